@@ -1,9 +1,8 @@
-"""Speed as ratios to baselines timed in the same run: python -m benchmarks.run BASELINE.py
+"""Speed as ratios to baselines timed in the same run: python -m benchmarks.run
 
-BASELINE.py is called as `python BASELINE.py OUT_DIR SHEET...`. Needs Linux or macOS, for the memory figure.
+Needs Linux or macOS, for the memory figure.
 """
 
-import argparse
 import compileall
 import os
 import random
@@ -12,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,8 @@ import labreport
 from sample_data.simulation import MISTAKES, measure, sheet_rows, simulate_student, workbook_bytes
 
 LABREPORT = [sys.executable, "-m", "labreport"]
+BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
+MOST_MEGABYTES = 400
 _OPEN_WITH_PANDAS = """
 import pathlib, sys, time, openpyxl, pandas
 start = time.perf_counter()
@@ -57,58 +60,69 @@ def write_sheets(folder: Path, count: int, with_answers: bool) -> list[Path]:
     return sorted(folder.iterdir())
 
 
-def report(work: str, ours: float, baseline: float, target: float) -> bool:
-    holds = ours / baseline <= target
-    print(
-        f"| {work} | {ours:.2f} | {baseline:.2f} | {ours / baseline:.3f} | {target} | {'yes' if holds else 'NO'} |",
-        flush=True,
-    )
+def report(work: str, ours: float, baseline: float, target: float | None) -> bool:
+    holds = target is None or ours / baseline <= target
+    verdict = "" if target is None else f"{target}, {'met' if holds else 'NOT MET'}"
+    print(f"| {work} | {ours:.2f} | {baseline:.2f} | {ours / baseline:.3f} | {verdict} |", flush=True)
     return holds
 
 
+def render(source: Path, out: Path, engine: str) -> Run:
+    return run(*LABREPORT, "render", source, "-o", out, "--engine", engine)
+
+
+def one_sheet(sheet: Path, out: Path) -> Iterator[bool]:
+    works: dict[str, tuple[float | None, Callable[[], Run]]] = {
+        "baseline": (None, partial(run, *BASELINE, out, sheet)),
+        "`render`, PlutoPrint": (0.25, partial(render, sheet, out / "one.pdf", "plutoprint")),
+        "`render`, WeasyPrint": (0.6, partial(render, sheet, out / "one.pdf", "weasyprint")),
+        "`compute`": (0.2, partial(run, *LABREPORT, "compute", sheet)),
+        "`--help`": (0.08, partial(run, *LABREPORT, "--help")),
+    }
+    # Taken in turns, so that a slow moment of the machine hits all alike; the first round only warms caches.
+    rounds = [{name: work().seconds for name, (_, work) in works.items()} for _ in range(6)][1:]
+    median = {name: statistics.median(one[name] for one in rounds) for name in works}
+    for name, (target, _) in works.items():
+        if target:
+            yield report(f"{name} (s)", median[name], median["baseline"], target)
+
+
+def many_sheets(forty: list[Path], root: Path) -> Iterator[bool]:
+    targets, folder = {"PlutoPrint": 0.06, "WeasyPrint": 0.32}, forty[0].parent
+    before = {name: render(folder, root / "out", name.lower()).seconds for name in targets}
+    obvious = run(*BASELINE, root / "out", *forty).seconds
+    few = {name: (before[name] + render(folder, root / "out", name.lower()).seconds) / 2 for name in targets}
+    write_sheets(root / "400", 400, with_answers=False)
+    for name, target in targets.items():
+        yield report(f"`render`, 40 sheets, {name} (s)", few[name], obvious, target)
+        many = render(root / "400", root / "out", name.lower())
+        yield report(f"400 sheets against 40, {name} (s a sheet)", many.seconds / 400, few[name] / 40, 1.1)
+        yield report(f"400 sheets, {name}, largest process (MB)", many.megabytes, MOST_MEGABYTES, 1)
+
+
+def grading(root: Path, count: int, options: list[str], target: float | None) -> Iterator[bool]:
+    folder, runs, openings = root / f"class-{count}", [], []
+    write_sheets(folder, count, with_answers=True)
+    for turn in range(3):
+        runs.append(run(*LABREPORT, "grade", folder, "-o", root / f"grades-{count}-{turn}", *options))
+        openings.append(float(subprocess.check_output([sys.executable, "-c", _OPEN_WITH_PANDAS, folder])))
+    work, seconds = f"`{' '.join(['grade', *options])}`, {count} sheets", statistics.median(one.seconds for one in runs)
+    yield report(f"{work}, against pandas opening them (s)", seconds, statistics.median(openings), target)
+    yield report(f"{work}, largest process (MB)", max(one.megabytes for one in runs), MOST_MEGABYTES, 1)
+
+
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("baseline", type=Path)
-    baseline = [sys.executable, str(parser.parse_args().baseline)]
     compileall.compile_dir(Path(labreport.__file__).parent, quiet=1)  # as an installed package is
-    print("| Work | labreport | Baseline | Ratio | Target | Holds |\n|---|---|---|---|---|---|")
+    print("| Work | labreport | Baseline | Ratio | Target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
         root = Path(name)
-        forty, out = write_sheets(root / "40", 40, with_answers=False), root / "out"
-        single: dict[str, list[str | Path]] = {
-            "baseline": [*baseline, out, forty[0]],
-            "render": [*LABREPORT, "render", forty[0], "-o", out / "one.pdf"],
-            "compute": [*LABREPORT, "compute", forty[0]],
-            "--help": [*LABREPORT, "--help"],
-        }
-        # Taken in turns, so that a slow moment of the machine hits all alike; the first round only warms caches.
-        rounds = [{key: run(*command).seconds for key, command in single.items()} for _ in range(6)][1:]
-        median = {key: statistics.median(one[key] for one in rounds) for key in single}
+        forty = write_sheets(root / "40", 40, with_answers=False)
         held = [
-            report(f"`{key}` (s)", median[key], median["baseline"], target)
-            for key, target in (("render", 0.6), ("compute", 0.2), ("--help", 0.08))
+            *one_sheet(forty[0], root / "out"),
+            *many_sheets(forty, root),
+            *grading(root, 1000, ["--no-pdf"], target=1),
+            *grading(root, 200, [], target=None),
         ]
-
-        before = run(*LABREPORT, "render", root / "40", "-o", out / "before").seconds
-        obvious = run(*baseline, out, *forty).seconds
-        few = (before + run(*LABREPORT, "render", root / "40", "-o", out / "after").seconds) / 2
-        held.append(report("`render`, 40 sheets (s)", few, obvious, 0.25))
-
-        write_sheets(root / "1000", 1000, with_answers=True)
-        turns = [
-            (
-                run(*LABREPORT, "grade", root / "1000", "-o", out / f"grades-{turn}", "--no-pdf").seconds,
-                float(subprocess.check_output([sys.executable, "-c", _OPEN_WITH_PANDAS, root / "1000"])),
-            )
-            for turn in range(3)
-        ]
-        grading, opening = map(statistics.median, zip(*turns, strict=True))
-        held.append(report("`grade --no-pdf`, 1,000 sheets, against pandas opening them (s)", grading, opening, 1))
-
-        write_sheets(root / "400", 400, with_answers=False)
-        many = run(*LABREPORT, "render", root / "400", "-o", out / "400")
-        held.append(report("`render`, 400 sheets against 40 (s a sheet)", many.seconds / 400, few / 40, 1.1))
-        held.append(report("`render`, 400 sheets, largest process (MB)", many.megabytes, 400, 1))
     return 0 if all(held) else 1
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from ._files import same_file, write_atomically
+from ._files import same_file, unlimited, write_atomically
 from ._kinds import get_kind, kind_names
 from ._kinds._base import Outcome
 from ._problems import SheetError, UsageError, refusal
@@ -76,7 +76,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Document:
-    """`format` is `html` where a PDF was asked for but Pango is missing; `notes` then says how to get it."""
+    """`format` is `html` where a PDF was asked for but no engine loads; `notes` then says how to get one."""
 
     data: bytes = field(repr=False)
     format: Format
@@ -143,7 +143,12 @@ def evaluate(sheet: Sheet) -> Result:
 
 
 def render(
-    result: Result, out: StrPath | None = None, *, format: Format = "pdf", templates: StrPath | None = None
+    result: Result,
+    out: StrPath | None = None,
+    *,
+    format: Format = "pdf",
+    templates: StrPath | None = None,
+    engine: str | None = None,
 ) -> Document:
     """Make the protocol, and write it to `out` if that is given. The sheet itself is never overwritten."""
     if format not in ("pdf", "html", "xlsx"):
@@ -152,7 +157,7 @@ def render(
         raise UsageError(
             say("Nincs ilyen sablonmappa: {path}", "There is no such folder of templates: {path}", path=templates)
         )
-    document = _document(result, format, None if templates is None else Path(templates))
+    document = _document(result, format, None if templates is None else Path(templates), engine)
     if out is None:
         return document
     path = Path(out) if document.format == format else Path(out).with_suffix(".html")
@@ -177,6 +182,7 @@ def grade(
     values: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     progress: Callable[[int, int], None] | None = None,
+    engine: str | None = None,
 ) -> dict[str, Any]:
     """Mark files, folders and zips into the folder `out`, and return the content of its grades.json."""
     from ._grading.run import Settings, grade_class
@@ -185,7 +191,13 @@ def grade(
     if kind is not None:
         get_kind(kind)
     settings = Settings(
-        Path(out), pdf, options, Path(rubric) if rubric else None, Path(gradebook) if gradebook else None, assignment
+        Path(out),
+        pdf,
+        options,
+        Path(rubric) if rubric else None,
+        Path(gradebook) if gradebook else None,
+        assignment,
+        engine,
     )
     return grade_class([Path(path) for path in paths], settings, progress or (lambda done, total: None))
 
@@ -198,7 +210,7 @@ def _checked(lang: Lang | None) -> Lang | None:
 
 def _read_file(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
+        with unlimited(path).open("rb") as file:
             data = file.read(limits.MEGABYTE)  # asking for the limit at once would reserve that much memory
             return data + file.read(2 * limits.FILE_BYTES) if len(data) == limits.MEGABYTE else data
     except FileNotFoundError:
@@ -212,15 +224,17 @@ def _read_file(path: Path) -> bytes:
         raise refusal("no-file", message) from None
 
 
-def _document(result: Result, format: Format, templates: Path | None) -> Document:
+def _document(result: Result, format: Format, templates: Path | None, engine: str | None) -> Document:
     outcome, source, lang = result._outcome, result.sheet._source, result.sheet.lang
     if format == "xlsx":
         from ._report.results_workbook import results_workbook
 
         return Document(results_workbook(outcome.tables().values(), outcome.readings, lang), "xlsx")
-    from ._report.pdf import pango_advice
+    from ._report.pdf.engines import choose_engine, no_engine_advice
     from ._report.protocol import protocol_html, protocol_pdf
 
-    if format == "pdf" and (pdf := protocol_pdf(outcome, source, templates)):
+    if format == "html":
+        return Document(protocol_html(outcome, source, templates), "html")
+    if pdf := protocol_pdf(outcome, source, templates, choose_engine(engine, default="weasyprint")):
         return Document(pdf[0], "pdf", tuple(note(lang) for note in pdf[1]))
-    return Document(protocol_html(outcome, source, templates), "html", (pango_advice()(lang),) * (format == "pdf"))
+    return Document(protocol_html(outcome, source, templates), "html", (no_engine_advice()(lang),))

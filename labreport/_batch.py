@@ -1,27 +1,34 @@
 """`render` over files, folders and zips: where each protocol goes, and making them on all cores."""
 
+import os
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from ._api import Format, evaluate, load, render
-from ._files import distinct, safe_name, same_file
+from ._files import cannot_write, distinct, safe_name, same_file
 from ._inputs import SHEET_SUFFIXES, Input, collect
 from ._pool import Failure, run_jobs
 from ._problems import SheetError, UsageError
+from ._report.pdf.engines import EngineError
 from ._sheets.attachment import Options
 from ._text import Text, say
 
 _RESULTS, _REGENERATED = "-results", "-regenerated"
 
 
-class Job(NamedTuple):
-    input: Input
-    out: Path
+class Settings(NamedTuple):
     format: Format
     options: Options
     templates: Path | None
+    engine: str | None
+
+
+class Job(NamedTuple):
+    input: Input
+    out: Path
+    settings: Settings
 
 
 class Rendered(NamedTuple):
@@ -30,7 +37,8 @@ class Rendered(NamedTuple):
     refusal: str = ""
 
 
-def plan(paths: list[Path], out: Path | None, format: Format, options: Options, templates: Path | None) -> list[Job]:
+def plan(paths: list[Path], out: Path | None, settings: Settings) -> list[Job]:
+    format = settings.format
     named = {path.resolve() for path in paths}
     found = collect(paths, skip=out)
     stems = {_stem(one) for one in found if one.suffix in SHEET_SUFFIXES}
@@ -38,13 +46,13 @@ def plan(paths: list[Path], out: Path | None, format: Format, options: Options, 
     if not inputs:
         raise UsageError(Text("A megadott helyen nincs adatlap.", "There is no sheet at the given path."))
     is_single = len(paths) == 1 and inputs[0].path in named and not inputs[0].members
-    if out and is_single and out.suffix and not out.is_dir():
+    if out and is_single and out.suffix and not os.path.isdir(out):
         if same_file(out, inputs[0].path):
             raise UsageError(
                 say("A kimenet felülírná a bemenetet: {path}", "The output would overwrite the input: {path}", path=out)
             )
-        return [Job(inputs[0], out, format, options, templates)]
-    if out and out.is_file():
+        return [Job(inputs[0], out, settings)]
+    if out and os.path.isfile(out):
         raise UsageError(
             say(
                 "Több laphoz mappa kell kimenetnek, ez pedig fájl: {path}",
@@ -62,8 +70,7 @@ def plan(paths: list[Path], out: Path | None, format: Format, options: Options, 
             target = target.with_name(target.name + (_RESULTS if format == "xlsx" else _REGENERATED))
         targets.append(str(target))
     return [
-        Job(one, Path(f"{target}.{format}"), format, options, templates)
-        for one, target in zip(inputs, distinct(targets), strict=True)
+        Job(one, Path(f"{target}.{format}"), settings) for one, target in zip(inputs, distinct(targets), strict=True)
     ]
 
 
@@ -88,7 +95,7 @@ def _target(one: Input, out: Path | None) -> Path:
 
 
 def render_one(job: Job) -> Rendered:
-    options = job.options
+    format, options, templates, engine = job.settings
     try:
         sheet = load(
             job.input.source(),
@@ -99,29 +106,21 @@ def render_one(job: Job) -> Rendered:
             name=job.input.name,
         )
         result = evaluate(sheet)
-        document = render(result, job.out, format=job.format, templates=job.templates)
+        document = render(result, job.out, format=format, templates=templates, engine=engine)
     except SheetError as error:
         return Rendered(refusal=str(error))
     except OSError as error:
-        return Rendered(refusal=cannot_write(error))
+        return Rendered(refusal="\n".join(cannot_write(error)))
     warnings = (f"{sheet.name}: {warning.line(sheet.lang)}" for warning in result._outcome.readings.warnings[:20])
     return Rendered(document.path, (*warnings, *document.notes))
 
 
-def cannot_write(error: OSError) -> str:
-    message = say(
-        "{path}: nem írható ({reason}). Ha meg van nyitva egy másik programban, zárja be.",
-        "{path}: cannot be written ({reason}). If it is open in another program, close it.",
-        path=error.filename,
-        reason=error.strerror,
-    )
-    return "\n".join(message)
-
-
-def _render_in_batch(job: Job) -> Rendered:
+def _render_in_batch(job: Job) -> Rendered | EngineError:
     """An option may suit one kind of sheet and not another, so here it only refuses that sheet."""
     try:
         return render_one(job)
+    except EngineError as error:
+        return error
     except UsageError as error:
         return Rendered(refusal="\n".join(f"{job.input.name}: {line}" for line in error.message))
 
@@ -132,8 +131,8 @@ def render_all(jobs: list[Job]) -> Iterator[Rendered]:
         return
     with closing(run_jobs(_render_in_batch, jobs)) as outcomes:
         for index, outcome in outcomes:
-            yield (
-                Rendered(refusal=f"{jobs[index].input.name}: {outcome.reason}")
-                if isinstance(outcome, Failure)
-                else outcome
-            )
+            if isinstance(outcome, EngineError):
+                raise outcome
+            if isinstance(outcome, Failure):
+                outcome = Rendered(refusal=f"{jobs[index].input.name}: {outcome.reason}")
+            yield outcome

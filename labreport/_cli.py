@@ -1,8 +1,10 @@
 """The command line. Each command imports what it needs, so that the others start quickly."""
 
 import gc
+import glob
 import io
 import json
+import os
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -13,7 +15,7 @@ import click
 
 import labreport
 
-from ._files import write_atomically
+from ._files import cannot_write, write_atomically
 from ._kinds import kind_names
 from ._problems import SheetError, UsageError
 from ._terminal import complain, print_rendered, print_result, progress_bar
@@ -28,6 +30,9 @@ _PATH = click.Path(path_type=Path)
 _FORMATS: "dict[str, Format]" = {"pdf": "pdf", "html": "html", "xlsx": "xlsx"}
 _paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=_PATH)
 _force = click.option("--force", is_flag=True, help="Overwrite an existing file.")
+_engine = click.option(
+    "--engine", type=click.Choice(["weasyprint", "plutoprint"]), help="What makes the PDF. Also: LABREPORT_ENGINE."
+)
 _own_language = click.option("--lang", type=click.Choice(LANGS), default="hu", show_default=True)
 
 
@@ -141,6 +146,7 @@ def compute(sheet: Path, as_json: bool, **reading: Any) -> None:
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="Templates that replace ours.",
 )
+@_engine
 @_reading_options
 def render(
     paths: tuple[Path, ...],
@@ -148,19 +154,20 @@ def render(
     format_name: str | None,
     row: int | None,
     templates: Path | None,
+    engine: str | None,
     **reading: Any,
 ) -> None:
     """Make a protocol from each sheet in files, folders or zips."""
-    from ._report.pdf import loading_in_background
+    from ._report.pdf.engines import choose_engine, loading_in_background
 
     chosen = _FORMATS.get(format_name or (out.suffix[1:].lower() if out else ""), "pdf")
     is_one_pdf = chosen == "pdf" and len(paths) == 1 and paths[0].is_file() and paths[0].suffix != ".zip"
     reading["values"] |= {"row": str(row)} if row else {}
-    with loading_in_background() if is_one_pdf else nullcontext():
-        from ._batch import plan, render_all
+    with loading_in_background(choose_engine(engine, default="weasyprint")) if is_one_pdf else nullcontext():
+        from ._batch import Settings, plan, render_all
         from ._sheets.attachment import Options
 
-        jobs = plan(list(paths), out, chosen, Options(**reading), templates)
+        jobs = plan(list(paths), out, Settings(chosen, Options(**reading), templates, engine))
         all_done = print_rendered(render_all(jobs), len(jobs))
     sys.exit(0 if all_done else 1)
 
@@ -174,6 +181,7 @@ def render(
     "--gradebook", metavar="FILE", type=_PATH, help="A Moodle grading worksheet or Canvas gradebook to fill a copy of."
 )
 @click.option("--assignment", metavar="NAME", help="The gradebook's column to fill.")
+@_engine
 @_reading_options
 def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, **options: Any) -> None:
     """Mark the answers that students worked out themselves."""
@@ -205,20 +213,41 @@ def serve(port: int | None, no_browser: bool) -> None:
     run_server(port, open_browser=not no_browser)
 
 
+@commands.command()
+@_output("DIR", "By default, the desktop.")
+@_force
+def launcher(out: Path | None, force: bool) -> None:
+    """Put a launcher for the web page on the desktop."""
+    from ._web.launcher import install_launcher
+
+    print(install_launcher(out, force))
+
+
+def expand_patterns(arguments: list[str]) -> list[str]:
+    """What a shell does elsewhere. Click's own way takes `a[1].xlsx` for a pattern, and `~$a.xlsx` for a home."""
+    expanded = []
+    for argument in arguments:
+        if argument.startswith(("~/", "~\\")):
+            argument = os.path.expanduser(argument)
+        is_pattern = "*" in argument or "?" in argument
+        matches = sorted(glob.glob(argument.replace("[", "[[]"), recursive=True)) if is_pattern else []
+        expanded += matches or [argument]
+    return expanded
+
+
 def main() -> None:
     gc.set_threshold(200_000, 5, 5)  # the default sweeps every few hundred objects, which slows the start
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # on Windows a pipe would use a code page that has no ζ
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        commands(prog_name="labreport")
+        arguments = expand_patterns(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
+        commands(arguments, prog_name="labreport")
     except (SheetError, UsageError) as error:
         complain(str(error))
         sys.exit(1 if isinstance(error, SheetError) else 2)
     except OSError as error:
-        from ._batch import cannot_write
-
-        complain(cannot_write(error))
+        complain("\n".join(cannot_write(error)))
         sys.exit(1)
     except Exception as error:
         message = say(

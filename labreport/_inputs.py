@@ -9,6 +9,7 @@ from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from ._files import unlimited
 from ._problems import SheetError, refusal
 from ._sheets import limits
 from ._sheets.formats.delimited import decode_legacy
@@ -51,7 +52,9 @@ class Input(NamedTuple):
 
 def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
     """Each file once, in an order that does not depend on the order given. `skip` is a folder not to search."""
-    roots = sorted(set(paths), key=lambda path: (not path.is_dir(), path.resolve()))
+    # A pattern such as *.xlsx also catches the lock file that Excel keeps beside an open workbook.
+    wanted = {path for path in paths if not path.name.startswith("~$")}
+    roots = sorted(wanted, key=lambda path: (not path.is_dir(), path.resolve()))
     found: dict[Path, str] = {}
     for root in roots:
         for path in _walk(root, skip) if root.is_dir() else [root]:
@@ -65,18 +68,22 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
     inputs: list[Input] = []
     for path, name in found.items():
         one = Input(_clean(name), path)
-        inputs += _unzip(one, f"{one.name}/" * (len(found) > 1)) if one.suffix == ".zip" and path.is_file() else [one]
+        inputs += (
+            _unzip(one, f"{one.name}/" * (len(found) > 1))
+            if one.suffix == ".zip" and unlimited(path).is_file()
+            else [one]
+        )
     _open_zip.cache_clear()  # on Windows an open file cannot be deleted
     return sorted(inputs, key=lambda one: (one.name, one.members))
 
 
 def _walk(root: Path, skip: Path | None) -> Iterator[Path]:
     skipped = skip.resolve() if skip else None
-    for folder, subfolders, files in os.walk(root):
-        subfolders[:] = [
-            name for name in subfolders if not _is_clutter(name) and Path(folder, name).resolve() != skipped
-        ]
-        yield from (path for name in files if not _is_clutter(name) and (path := Path(folder, name)).is_file())
+    top = unlimited(root)
+    for folder, subfolders, files in os.walk(top):
+        here = root / Path(folder).relative_to(top)
+        subfolders[:] = [name for name in subfolders if not _is_clutter(name) and (here / name).resolve() != skipped]
+        yield from (here / name for name in files if not _is_clutter(name) and Path(folder, name).is_file())
 
 
 def _is_clutter(name: str) -> bool:
@@ -98,7 +105,7 @@ def _decode_name(raw: bytes) -> str:
 def _unzip(outer: Input, prefix: str) -> list[Input]:
     try:
         source = outer.source()
-        with zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source) as archive:
+        with zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else unlimited(source)) as archive:
             infos = archive.infolist()
         most = _NESTED_ZIP_FILES if outer.members else ZIP_FILES
         if len(infos) > most:
@@ -125,7 +132,7 @@ def _unzip(outer: Input, prefix: str) -> list[Input]:
 @lru_cache(maxsize=1)
 def _open_zip(path: Path) -> zipfile.ZipFile:
     """Kept open, or a class of a thousand would have its directory read a thousand times."""
-    return zipfile.ZipFile(path)
+    return zipfile.ZipFile(unlimited(path))
 
 
 def _read_member(archive: zipfile.ZipFile, index: int) -> bytes:

@@ -159,8 +159,3 @@ def serve() -> None:
             gc.freeze()  # the libraries are loaded by now, and need no sweeping
         else:
             gc.collect(generation=0 if done % _JOBS_PER_FULL_SWEEP else 2)
-
-
-# CPython maps and unmaps a block of memory whenever a call crosses the end of its frame stack, which page layout's
-# recursion does thousands of times. An oversized first frame leaves one block with room for all the others.
-serve.__code__ = serve.__code__.replace(co_stacksize=70_000)

@@ -95,11 +95,18 @@ def cli(*arguments, cwd=None, env=None):
     return done
 
 
-def _has_pango():
-    return subprocess.run([sys.executable, "-c", "import weasyprint"], capture_output=True).returncode == 0
+def _loads(engine):
+    return subprocess.run([sys.executable, "-c", f"import {engine}"], capture_output=True).returncode == 0
 
 
-needs_pango = pytest.mark.skipif(not os.environ.get("CI") and not _has_pango(), reason="PDFs need the Pango library")
+def _if_it_loads(engine):
+    is_promised = os.environ.get("CI") and sys.platform == "linux"
+    return pytest.param(
+        engine, marks=pytest.mark.skipif(not is_promised and not _loads(engine), reason="it cannot load")
+    )
+
+
+each_engine = pytest.mark.parametrize("engine", [_if_it_loads("weasyprint"), _if_it_loads("plutoprint")])
 
 
 @contextlib.contextmanager

@@ -10,12 +10,11 @@ from playwright.sync_api import expect, sync_playwright
 
 from sample_data.simulation import Habit, work_row
 
-from .helpers import KINDS, MEASUREMENT, SAMPLES, form_rows, needs_pango, pdf_pages, serving, xlsx
+from .helpers import KINDS, MEASUREMENT, SAMPLES, form_rows, pdf_pages, serving, xlsx
 from .test_grading import zipped
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = [
-    needs_pango,
     pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on the PATH"),
 ]
 RIGHT = [work_row(MEASUREMENT, heads, Habit(digits=15, whole_pascals=False)) for heads in MEASUREMENT.heads]

@@ -1,9 +1,12 @@
 import json
 import shutil
+import sys
 
 import pytest
 
-from .helpers import SAMPLES, cli, form_rows, needs_pango, pdf_pages, xlsx
+from labreport._cli import expand_patterns
+
+from .helpers import SAMPLES, cli, form_rows, pdf_pages, xlsx
 from .test_grading import write, zipped
 
 SAMPLE = SAMPLES / "pipe-loss.xlsx"
@@ -44,7 +47,6 @@ def test_new_does_not_overwrite_a_filled_sheet(tmp_path):
     assert (tmp_path / "pipeline.xlsx").read_bytes() == b"readings"
 
 
-@needs_pango
 def test_render_is_quiet_and_repeatable_and_spares_its_input(tmp_path):
     shutil.copy(SAMPLE, tmp_path / "a.xlsx")
     done = cli("render", "a.xlsx", "--row", "5", cwd=tmp_path)
@@ -81,11 +83,19 @@ def test_render_finishes_the_rest_after_a_refusal(tmp_path):
     ]
 
 
-def test_without_pango_html_is_written_with_advice(tmp_path):
-    write(tmp_path, {"broken/weasyprint.py": b"print('noise'); raise OSError('cannot load library')"})
-    done = cli("render", SAMPLE, "-o", tmp_path / "a.pdf", env={"PYTHONPATH": str(tmp_path / "broken")})
-    assert (done.returncode, done.stdout.strip(), "Pango" in done.stderr) == (0, str(tmp_path / "a.html"), True)
-    done = cli(
-        "grade", SAMPLES / "class" / "M00001.xlsx", "-o", tmp_path / "out", env={"PYTHONPATH": str(tmp_path / "broken")}
-    )
-    assert (done.returncode, "Pango" in done.stdout, "(100 %)" in done.stdout) == (0, True, True)
+def test_a_pattern_passes_over_excels_lock_files(tmp_path):
+    write(tmp_path, {"a[1].xlsx": SAMPLE.read_bytes(), "~$a[1].xlsx": b"\x05Owner"})
+    arguments = ["*.xlsx"] if sys.platform == "win32" else ["a[1].xlsx", "~$a[1].xlsx"]
+    done = cli("render", *arguments, "--format", "html", cwd=tmp_path)
+    assert (done.returncode, done.stderr, [path.name for path in tmp_path.glob("*.html")]) == (0, "", ["a[1].html"])
+
+
+def test_on_windows_only_stars_and_question_marks_make_a_pattern(tmp_path, monkeypatch):
+    monkeypatch.chdir(write(tmp_path, {"a1.csv": b"", "a[1].csv": b"", "b.csv": b""}))
+    assert expand_patterns(["a[1].csv", "a[1]*", "?.csv", "q=?", "~$b.csv"]) == [
+        "a[1].csv",
+        "a[1].csv",
+        "b.csv",
+        "q=?",
+        "~$b.csv",
+    ]

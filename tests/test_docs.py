@@ -10,7 +10,7 @@ import pytest
 
 from docs import field_reference
 
-from .helpers import ROOT, SAMPLES, cli, needs_pango, serving
+from .helpers import ROOT, SAMPLES, cli, serving
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -19,7 +19,6 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
 
 
-@needs_pango
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
 def test_the_commands_and_the_code_of_a_page_run(page, tmp_path):
     shutil.copytree(SAMPLES, tmp_path / "sample_data")

@@ -15,7 +15,7 @@ from labreport._grading.rubric import load_rubric
 from labreport._grading.rubric_file import default_rubric_text
 from sample_data.simulation import measure, sheet_rows, simulate_student
 
-from .helpers import FIXTURES, SAMPLES, needs_pango, pdf_pages, xlsx
+from .helpers import FIXTURES, SAMPLES, pdf_pages, xlsx
 
 
 def student(number, mistake=None, found=None, **changes):
@@ -56,7 +56,6 @@ def flags(one):
     return [flag["code"] for flag in one["flags"]]
 
 
-@needs_pango
 def test_the_sample_class(tmp_path):
     grades = {one["file"]: one for one in labreport.grade([SAMPLES / "class"], tmp_path)["submissions"]}
     found = [check["mistake"] for one in grades.values() for check in one["checks"] if check["mistake"]]

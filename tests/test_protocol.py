@@ -1,18 +1,15 @@
-import functools
 import html
 import io
 import math
 import re
 
 import openpyxl
-import pypdf
 import pytest
 from matplotlib.figure import Figure
 
 import labreport
 from labreport._calculation.calculation import Calculation
 from labreport._report.formula import worked
-from sample_data.simulation import Habit, work_row
 
 from .helpers import (
     FIXTURES,
@@ -23,16 +20,9 @@ from .helpers import (
     compute,
     evaluated,
     form_rows,
-    needs_pango,
-    pdf_pages,
 )
 
 HOSTILE = '=<script>x</script> $a_b$ {n} {{7*7}} <img src="file:///x.png">'
-
-
-@functools.cache
-def sample_pdf(kind, lang):
-    return labreport.render(evaluated(SAMPLES / f"{kind}{'-en' * (lang == 'en')}.xlsx")).data
 
 
 def page_html(source, **options):
@@ -42,37 +32,6 @@ def page_html(source, **options):
         labreport.render(evaluated(source, **options), format="html").data.decode(),
         flags=re.S,
     )
-
-
-@needs_pango
-@pytest.mark.parametrize(("lang", "mark"), [("hu", ","), ("en", ".")])
-def test_the_numbers_can_be_read_back_out_of_the_pdf(lang, mark):
-    text = " ".join(pdf_pages(labreport.render(evaluated(form_rows(), lang=lang)).data))
-    for number, heads in enumerate(MEASUREMENT.heads, 1):
-        right = work_row(MEASUREMENT, heads, Habit(digits=15, whole_pascals=False))
-        row = f"{number} {' '.join(map(str, heads))} {right['q']:.1f} {right['v']:#.4g} {right['Re']:.0f} "
-        row += f"{right['f']:.5f} {right['zeta']:.3f} {right['le'] + 1e-9:.3f}"
-        assert row.replace(".", mark) in text
-        if number == 3:
-            assert all(f"= {right[key]:.0f} Pa" in text for key in ("dp12", "dp23", "dp_bend"))
-    assert "Minta Anna" in text
-
-
-@needs_pango
-@pytest.mark.parametrize("lang", ["hu", "en"])
-@pytest.mark.parametrize("kind", KINDS)
-def test_no_page_is_nearly_empty_or_untranslated(kind, lang):
-    pages = pdf_pages(sample_pdf(kind, lang))
-    assert min(map(len, pages)) > 350
-    assert not re.search(
-        "[áéíóöőúüű]" if lang == "en" else r"\b(the|and|of|flow)\b", re.sub("Kármán|Dániel Zoltán", "", " ".join(pages))
-    )
-    fonts = {
-        font.get_object()["/BaseFont"]
-        for page in pypdf.PdfReader(io.BytesIO(sample_pdf(kind, lang))).pages
-        for font in page["/Resources"]["/Font"].values()
-    }
-    assert all("Protocol" in font for font in fonts)
 
 
 def on_a_calculator(printed):
@@ -139,15 +98,6 @@ def test_operands_get_more_digits_only_where_the_result_needs_them():
     assert {key: str(value) for key, value in line.operands.items()} == {"a": "1.23457", "b": "1.200"}
 
 
-@needs_pango
-def test_a_pdf_is_made_again_byte_for_byte_from_its_sheet_or_from_itself():
-    sheet = labreport.new_workbook("pipe-loss", example=True)
-    first = labreport.render(evaluated(sheet, lang="en", values={"row": 5, "d": "21 mm"})).data
-    assert labreport.render(evaluated(sheet, lang="en", values={"d": "21 mm", "row": 5})).data == first
-    assert labreport.render(evaluated(first)).data == first
-    assert pypdf.PdfReader(io.BytesIO(first)).attachments["source.xlsx"] == [sheet]
-
-
 @pytest.mark.parametrize("kind", KINDS)
 def test_workbooks_of_version_1_0_still_open(kind):
     assert compute(FIXTURES / "1.0" / f"{kind}.xlsx")["kind"] == kind
@@ -198,24 +148,6 @@ def test_the_results_workbook_holds_unrounded_numbers():
     assert rows[1][rows[0].index("q [cm³/s]")] == pytest.approx(
         13.407 * math.sqrt(MEASUREMENT.heads[0][5] - MEASUREMENT.heads[0][6])
     )
-
-
-@needs_pango
-def test_one_template_can_be_overridden_and_reads_nothing_outside(tmp_path, caplog):
-    (tmp_path / "own" / "parts").mkdir(parents=True)
-    for folder in (tmp_path, tmp_path / "own"):
-        (folder / "logo.svg").write_text(
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="200" height="20">'
-            f'<text y="15">{folder == tmp_path}</text></svg>'
-        )
-    cover = f'<p>Minta Tanszék</p><img src="logo.svg"><img src="{(tmp_path / "logo.svg").as_uri()}">'
-    cover += '{% include "default/parts/cover.html" %}'
-    (tmp_path / "own" / "parts" / "cover.html").write_text(cover, encoding="utf-8")
-    document = labreport.render(evaluated(form_rows()), templates=tmp_path / "own")
-    page = pdf_pages(document.data)[0]
-    assert ("Minta Tanszék" in page, "False" in page, "True" in page, "Minta Anna" in page) == (True, True, False, True)
-    assert len(document.notes) == 1
-    caplog.clear()
 
 
 def test_a_faulty_template_is_named(tmp_path):

@@ -3,15 +3,15 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from .._files import distinct, safe_name, write_atomically
+from .._files import LONGEST_PATH, distinct, safe_name, write_atomically
 from .._inputs import Input, collect
 from .._pool import Failure, run_jobs
 from .._problems import UsageError
-from .._report.pdf import pango_advice
+from .._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
 from .._sheets.attachment import Options
 from .._text import Lang, Text, say
 from . import outputs
@@ -37,6 +37,7 @@ class Settings(NamedTuple):
     rubric: Path | None
     gradebook: Path | None
     assignment: str | None
+    engine: str | None
 
 
 def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -> dict[str, Any]:
@@ -44,15 +45,19 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
     gradebook = Gradebook(settings.gradebook, settings.assignment) if settings.gradebook else None
     earlier = _earlier_outputs(settings.out)
     inputs = _inputs(paths, settings, earlier)
+    engine, notes = None, list[Text]()
+    if settings.pdf:
+        engine = choose_engine(settings.engine, default="plutoprint")
+        if find_engine(engine) is None:
+            engine, notes = None, [no_engine_advice()]
     settings.out.mkdir(parents=True, exist_ok=True)
-    stems = distinct([safe_name(one.name.removesuffix(PurePosixPath(one.name).suffix)) for one in inputs])
+    stems = _feedback_stems(inputs, settings.out)
     jobs = [
-        Job(one, f"feedback/{stem}.html", settings.out, settings.options, rubric, settings.pdf)
+        Job(one, f"feedback/{stem}.html", settings.out, settings.options, rubric, engine is not None)
         for one, stem in zip(inputs, stems, strict=True)
     ]
     submissions = [unmarked(one.name, "error", [_INTERRUPTED]) for one in inputs]
-    notes: list[Text] = []
-    total = len(jobs) * (1 + settings.pdf)
+    total = len(jobs) * (2 if engine else 1)
     try:
         with closing(run_jobs(mark_file, jobs)) as finished:
             for done, (index, outcome) in enumerate(finished, 1):
@@ -61,14 +66,23 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
                 if done == 1:
                     outputs.load_libraries()
         flag_class(submissions)
-        if settings.pdf:
-            _write_outputs(submissions, settings, rubric, None, notes)
-            _write_pdfs(submissions, settings.out, notes, lambda done: progress(len(jobs) + done, total))
+        if engine:
+            with suppress(OSError):  # they are written again below, and a failure is reported then
+                _write_outputs(submissions, settings, rubric, None, notes)
+            _write_pdfs(submissions, settings.out, engine, lambda done: progress(len(jobs) + done, total))
     finally:
         grades = _write_outputs(submissions, settings, rubric, gradebook, notes)
         for stale in earlier - _listed(grades, settings.out):
-            stale.unlink(missing_ok=True)
+            with suppress(OSError):  # open in a viewer; its student is flagged if it was to be replaced
+                stale.unlink()
     return grades
+
+
+def _feedback_stems(inputs: list[Input], out: Path) -> list[str]:
+    """Named after the files, and cut short where the whole path would be too long."""
+    room = LONGEST_PATH - len(str(out.absolute() / "feedback" / "-1000.html"))
+    names = (one.name.removesuffix(PurePosixPath(one.name).suffix) for one in inputs)
+    return distinct([safe_name(name, min(max(room, 8), 120)) for name in names])
 
 
 def _listed(grades: dict[str, Any], out: Path) -> set[Path]:
@@ -123,17 +137,18 @@ def _failed(one: Input, failure: Failure) -> Submission:
     return unmarked(one.name, "error", [message])
 
 
-def _write_pdfs(submissions: list[Submission], out: Path, notes: list[Text], progress: Callable[[int], None]) -> None:
+def _write_pdfs(
+    submissions: list[Submission], out: Path, engine: EngineChoice, progress: Callable[[int], None]
+) -> None:
     wanted = [
         (one, one.page, one.feedback.removesuffix(".html") + ".pdf") for one in submissions if one.page and one.feedback
     ]
-    with closing(run_jobs(write_feedback_pdf, [(page, out / name) for _, page, name in wanted])) as finished:
+    with closing(run_jobs(write_feedback_pdf, [(page, out / name, engine) for _, page, name in wanted])) as finished:
         for done, (index, outcome) in enumerate(finished, 1):
             one, _, name = wanted[index]
-            if outcome is False:
-                notes.append(pango_advice())
-                return
-            if isinstance(outcome, Failure):
+            if isinstance(outcome, Text):
+                one.flag("no-pdf", outcome)
+            elif isinstance(outcome, Failure):
                 one.flag(
                     "no-pdf",
                     say(

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from .._api import evaluate, load
-from .._files import write_atomically
+from .._files import cannot_write, write_atomically
 from .._inputs import Input
 from .._kinds._base import Outcome
 from .._problems import SheetError, UsageError
 from .._report.pages import Page, render_page
-from .._report.pdf import write_pdf
+from .._report.pdf.engines import EngineChoice, write_pdf
+from .._report.pdf.job import PdfJob
 from .._sheets.attachment import Options
 from .._sheets.readings import Readings
 from .._text import Lang, Text, joined, pick, plain, say
@@ -117,16 +118,25 @@ def mark_file(job: Job) -> Submission:
             item
         )
     page = render_page("feedback.html", lang, None, s=submission, groups=groups, sheet=readings, rubric=job.rubric)
-    write_atomically(job.out / job.feedback, page.standalone(embed_fonts=False).encode())
-    submission.feedback, submission.page = job.feedback, page if job.keep_page else None
+    try:
+        write_atomically(job.out / job.feedback, page.standalone(embed_fonts=False).encode())
+    except OSError as error:  # the marks stand without their page
+        submission.flag("no-feedback", cannot_write(error))
+    else:
+        submission.feedback, submission.page = job.feedback, page if job.keep_page else None
     return submission
 
 
-def write_feedback_pdf(job: tuple[Page, Path]) -> bool:
-    """False where Pango is missing."""
-    if pdf := write_pdf(*job[0], {}):
-        write_atomically(job[1], pdf.data)
-    return pdf is not None
+def write_feedback_pdf(job: tuple[Page, Path, EngineChoice]) -> Text | None:
+    """Why it could not be written, if so."""
+    page, path, engine = job
+    pdf = write_pdf(PdfJob(page.html, page.css, {}), engine)
+    assert pdf
+    try:
+        write_atomically(path, pdf.data)
+    except OSError as error:
+        return cannot_write(error)
+    return None
 
 
 def _identify(submission: Submission, readings: Readings) -> None:

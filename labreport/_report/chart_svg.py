@@ -128,7 +128,7 @@ class _Drawing:
         self.svg = (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {_WIDTH} {self._bottom + 38}" '
             f'role="img" aria-label="{escape(plain(chart.title))}" '
-            'font-family="Protocol, STIXGeneral, Times New Roman, serif" '
+            'font-family="Protocol, Protocol Reserve, Protocol Last, STIXGeneral, Times New Roman, serif" '
             f'font-size="{_FONT}" fill="{BLACK}">{"".join(body)}</svg>'
         )
 

@@ -1,15 +1,30 @@
 """The fonts that matplotlib ships, found without importing it, so that ő, ű, ζ and √ look the same everywhere."""
 
 import base64
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
-_FACES = (
-    ("STIXGeneral.ttf", "normal", "normal"),
-    ("STIXGeneralItalic.ttf", "italic", "normal"),
-    ("STIXGeneralBol.ttf", "normal", "bold"),
-    ("STIXGeneralBolIta.ttf", "italic", "bold"),
+
+class _Face(NamedTuple):
+    file: str
+    family: str
+    style: str = "normal"
+    weight: str = "normal"
+
+
+_BODY = (
+    _Face("STIXGeneral.ttf", "Protocol"),
+    _Face("STIXGeneralItalic.ttf", "Protocol", style="italic"),
+    _Face("STIXGeneralBol.ttf", "Protocol", weight="bold"),
+    _Face("STIXGeneralBolIta.ttf", "Protocol", style="italic", weight="bold"),
+)
+# For the signs and alphabets that a face of the body font lacks.
+_RESERVE = (
+    _Face("DejaVuSerif.ttf", "Protocol Reserve"),
+    _Face("DejaVuSans.ttf", "Protocol Last"),
 )
 
 
@@ -19,13 +34,26 @@ def font_files() -> dict[str, Path]:
     spec = find_spec("matplotlib")
     assert spec and spec.origin
     folder = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
-    return {f"font:{name}": folder / name for name, _, _ in _FACES}
+    return {f"font:{face.file}": folder / face.file for face in (*_BODY, *_RESERVE)}
 
 
 @cache
-def font_faces(embedded: bool) -> str:
-    rules = []
-    for (url, path), (_, style, weight) in zip(font_files().items(), _FACES, strict=True):
-        source = "data:font/ttf;base64," + base64.b64encode(path.read_bytes()).decode() if embedded else url
-        rules.append(f'@font-face{{font-family:Protocol;font-style:{style};font-weight:{weight};src:url("{source}")}}')
-    return "\n".join(rules)
+def font_faces() -> str:
+    """For a PDF engine, which is handed each file when it asks."""
+    return _rules((*_BODY, *_RESERVE), str)
+
+
+@cache
+def embedded_font_faces() -> str:
+    """For an HTML file. A browser has reserve fonts of its own."""
+    return _rules(
+        _BODY, lambda url: "data:font/ttf;base64," + base64.b64encode(font_files()[url].read_bytes()).decode()
+    )
+
+
+def _rules(faces: Sequence[_Face], source: Callable[[str], str]) -> str:
+    return "\n".join(
+        f'@font-face{{font-family:"{face.family}";font-style:{face.style};font-weight:{face.weight};'
+        f'src:url("{source(f"font:{face.file}")}")}}'
+        for face in faces
+    )

@@ -15,7 +15,8 @@ _TRANSITION = Text("átmeneti tartomány", "transition band")
 _SMOOTH = Text("sima cső (Colebrook)", "smooth pipe (Colebrook)")
 _ROUGH = Text("érdes cső (Colebrook)", "rough pipe (Colebrook)")
 _TITLE = Text("Moody-diagram", "Moody chart")
-_LABEL_GAP = 0.024  # of the plot's height, between two roughness labels
+_HEIGHT = 0.46  # with its heading and legend under half a page, as a chart that does not fit leaves that much empty
+_LABEL_GAP = 0.03  # of the plot's height, between two roughness labels
 
 
 def moody_chart(
@@ -24,7 +25,6 @@ def moody_chart(
     series: Sequence[Series],
     notes: Sequence[Note] = (),
     title: str = "",
-    height: float = 0.62,
     top: float = 0.1,
 ) -> Chart:
     """The classic ranges, widened if a point lies outside them."""
@@ -36,7 +36,7 @@ def moody_chart(
         max([top, 0.1, *(y * 1.15 for _, y in points)]),
         log=True,
     )
-    return _chart(lang, title or _TITLE(lang), x, y, series, notes, height)
+    return _chart(lang, title or _TITLE(lang), x, y, series, notes, _HEIGHT)
 
 
 def close_view(lang: str, symbol: str, series: Sequence[Series], notes: Sequence[Note], title: str) -> Chart:

@@ -16,7 +16,7 @@ from .._numbers import brief, fixed, significant
 from .._problems import UsageError
 from .._text import Lang, Text, Wording, pick, say
 from .chart_svg import chart_svg, label_svg
-from .fonts import font_faces
+from .fonts import embedded_font_faces
 from .formula import definition, typeset, unit_text, worked
 from .markup import rich, runs, with_exponents
 
@@ -41,7 +41,7 @@ class Page(NamedTuple):
     css: str
 
     def standalone(self, embed_fonts: bool = True) -> str:
-        fonts = font_faces(embedded=True) if embed_fonts else ""
+        fonts = embedded_font_faces() if embed_fonts else ""
         return self.html.replace(_STYLE_SLOT, f"<style>{fonts}\n{_KEEP_BACKGROUNDS}\n{self.css}</style>", 1)
 
 

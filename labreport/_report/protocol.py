@@ -7,25 +7,27 @@ from .._kinds._base import Outcome
 from .._sheets.attachment import Source
 from .._text import Text, say
 from .pages import Page, render_page
-from .pdf import write_pdf
-from .tabbed_rows import with_tabbed_rows
+from .pdf.engines import EngineChoice, write_pdf
+from .pdf.job import PdfJob
 
 
 def protocol_html(outcome: Outcome, source: Source, templates: Path | None) -> bytes:
     return _page(outcome, source, templates, attached=False).standalone().encode()
 
 
-def protocol_pdf(outcome: Outcome, source: Source, templates: Path | None) -> tuple[bytes, list[Text]] | None:
-    """The PDF and what the user should know about it, or None where Pango is missing."""
+def protocol_pdf(
+    outcome: Outcome, source: Source, templates: Path | None, engine: EngineChoice
+) -> tuple[bytes, list[Text]] | None:
+    """The PDF and what the user should know about it, or None where no engine loads."""
     html, css = _page(outcome, source, templates, attached=True)
-    pdf = write_pdf(html if templates else with_tabbed_rows(html), css, source.attachments())
+    pdf = write_pdf(PdfJob(html, css, source.attachments()), engine)
     if pdf is None:
         return None
     pattern = Text(
         "Nincs betöltve, mert nem a sablonmappa fájlja: {url}",
         "Not loaded, as it is no file among the templates: {url}",
     )
-    return pdf.data, [say(*pattern, url=url) for url in pdf.not_loaded]
+    return pdf.data, [say(*pattern, url=url) for url in dict.fromkeys(pdf.not_loaded)]
 
 
 def _page(outcome: Outcome, source: Source, templates: Path | None, attached: bool) -> Page:

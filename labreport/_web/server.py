@@ -1,6 +1,7 @@
 """Serving the page on this computer only."""
 
 import contextlib
+import http.client
 import logging
 import socket
 import sys
@@ -9,7 +10,7 @@ import webbrowser
 
 from waitress.server import create_server
 
-from .._text import say
+from .._text import Text, say
 from .app import UPLOAD_BYTES, create_app
 
 _HOST, _USUAL_PORT = "127.0.0.1", 8765  # one usual port, because the browser keeps typed data by address
@@ -20,6 +21,10 @@ def serve(port: int | None, open_browser: bool) -> None:
     try:
         listener = _listen(wanted)
     except OSError:
+        if port is None and open_browser and _is_ours(wanted):  # the launcher was clicked again
+            print(f"http://{_HOST}:{wanted}/")
+            webbrowser.open(f"http://{_HOST}:{wanted}/")
+            return
         listener = _listen(0)
         print(
             *say(
@@ -34,11 +39,25 @@ def serve(port: int | None, open_browser: bool) -> None:
     server = create_server(
         create_app(), sockets=[listener], threads=8, max_request_body_size=UPLOAD_BYTES, ident="labreport"
     )
-    print(f"{url}\nLeállítás: Ctrl+C. / Press Ctrl+C to stop.", flush=True)
+    how_to_stop = Text(
+        "Ez az ablak maradjon nyitva, amíg az oldalt használja. Leállítás: Ctrl+C, vagy zárja be az ablakot.",
+        "Keep this window open while you use the page. To stop, press Ctrl+C or close it.",
+    )
+    print(url, *how_to_stop, sep="\n", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     with contextlib.suppress(KeyboardInterrupt):
         server.run()
+
+
+def _is_ours(port: int) -> bool:
+    with (
+        contextlib.suppress(OSError, http.client.HTTPException),
+        contextlib.closing(http.client.HTTPConnection(_HOST, port, timeout=3)) as connection,
+    ):
+        connection.request("HEAD", "/static/main.js")
+        return connection.getresponse().getheader("Server") == "labreport"
+    return False
 
 
 def _listen(port: int) -> socket.socket:

@@ -84,6 +84,4 @@ def _plain_pipes(outcome: "Corrugated", measured: Series, lang: str) -> Chart:
         "A mérés és a szokásos csövekre való képletek a Moody-diagramon",
         "The measurement and the formulas for ordinary pipes on the Moody chart",
     )
-    return moody_chart(
-        lang, "λ", [*series, measured], title=title(lang), height=0.46, top=1.15 * series[0].points[0][1]
-    )
+    return moody_chart(lang, "λ", [*series, measured], title=title(lang), top=1.15 * series[0].points[0][1])

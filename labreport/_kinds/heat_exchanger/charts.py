@@ -43,7 +43,7 @@ def charts(outcome: "HeatExchanger", lang: str) -> dict[str, Chart]:
             "A munkapontok a Moody-diagramon, az állapotok számával",
             "The operating points on the Moody chart, with their states",
         )
-        found["moody"] = moody_chart(lang, "f", series, notes, title(lang), height=0.52)
+        found["moody"] = moody_chart(lang, "f", series, notes, title(lang))
     return found
 
 

@@ -108,7 +108,7 @@ def reading_chart(chain: Chain, calculation: Calculation, lang: str) -> Chart | 
         series.append(Series([(reynolds, factor)], label, colour, MARKERS[place % len(MARKERS)], size=3.4))
         notes.append(Note((reynolds, factor), str(numbers[0]), "above", colour))
     title = Text("Leolvasás a Moody-diagramon", "The reading on the Moody chart")(lang)
-    return moody_chart(lang, "λ", series, notes, title, height=0.54) if series else None
+    return moody_chart(lang, "λ", series, notes, title) if series else None
 
 
 def energy_chart(chain: Chain, calculation: Calculation, from_tank: bool, lang: str) -> Chart:

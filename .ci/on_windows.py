@@ -1,0 +1,47 @@
+"""A user's main jobs, run by the Windows build of Python in an empty folder: python on_windows.py SAMPLE_CLASS"""
+
+import json
+import subprocess
+import sys
+import urllib.request
+from pathlib import Path
+
+KINDS = ("pipe-loss", "heat-exchanger", "pipeline", "corrugated", "economic-diameter")
+LABREPORT = [sys.executable, "-m", "labreport"]
+
+
+def labreport(*arguments: str) -> None:
+    done = subprocess.run([*LABREPORT, *arguments], capture_output=True, encoding="utf-8", timeout=600)
+    assert (done.returncode, done.stderr) == (0, ""), (arguments, done.stderr)
+
+
+def main(sample_class: str) -> None:
+    assert sys.platform == "win32"
+    for kind in KINDS:
+        labreport("new", kind, "--example", "-o", f"{kind} ő.xlsx")
+    Path("~$pipeline ő.xlsx").write_bytes(b"Excel's lock file")
+    labreport("render", "*.xlsx")
+    assert sorted(path.stem for path in Path().glob("*.pdf")) == sorted(f"{kind} ő" for kind in KINDS)
+
+    labreport("render", "pipe-loss ő.pdf", "-o", "again.pdf")
+    assert Path("again.pdf").read_bytes() == Path("pipe-loss ő.pdf").read_bytes()
+
+    labreport("grade", sample_class)
+    submissions = json.loads(Path("grades/grades.json").read_bytes())["submissions"]
+    assert sum(one["score"] is not None for one in submissions) == 9
+    assert all(Path("grades", one["feedback_pdf"]).read_bytes().startswith(b"%PDF") for one in submissions)
+
+    with subprocess.Popen([*LABREPORT, "serve", "--no-browser", "--port", "0"], stdout=subprocess.PIPE) as server:
+        try:
+            assert server.stdout
+            url = server.stdout.readline().decode().strip()
+            browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            assert b"<title>labreport</title>" in browser.open(url, timeout=60).read()
+            assert browser.open(f"{url}static/main.js", timeout=60).headers.get_content_type() == "text/javascript"
+        finally:
+            server.terminate()
+    print("All kinds rendered, a PDF regenerated, a class graded and the page fetched.")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,143 @@
+"""Choosing an engine, and writing a PDF with it."""
+
+import contextlib
+import importlib
+import io
+import os
+import sys
+import threading
+import warnings
+from collections.abc import Iterator
+from contextvars import ContextVar
+from functools import cache
+from typing import Literal, NamedTuple, cast, get_args
+
+from ..._pool import Failure, Worker
+from ..._problems import UsageError
+from ..._text import Text, joined, quoted, say
+from .job import Engine, Pdf, PdfJob
+
+EngineName = Literal["weasyprint", "plutoprint"]
+ENGINES: tuple[EngineName, ...] = get_args(EngineName)
+
+_LOCK = threading.Lock()  # neither engine's font cache is safe to share between threads
+_HELPER: ContextVar[tuple[Worker, threading.Thread] | None] = ContextVar("helper", default=None)
+_HOW_TO_GET_AN_ENGINE = {
+    "win32": Text(
+        "telepítse a programot a Python 64 bites (x64) változatával, majd futtassa: pip install plutoprint",
+        "install the program with the 64-bit (x64) build of Python, then run: pip install plutoprint",
+    ),
+    "darwin": Text("futtassa: brew install pango", "run: brew install pango"),
+    "linux": Text(
+        "telepítse a Pangót (Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0)",
+        "install Pango (Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0)",
+    ),
+}
+
+
+class EngineError(UsageError):
+    """The engine that was asked for cannot run here."""
+
+
+class EngineChoice(NamedTuple):
+    first: EngineName
+    was_asked_for: bool  # then no other takes over
+
+
+def choose_engine(asked: str | None, default: EngineName) -> EngineChoice:
+    name = asked or os.environ.get("LABREPORT_ENGINE", "").strip().lower()
+    for engine in ENGINES:
+        if engine == name:
+            return EngineChoice(engine, was_asked_for=True)
+    if name:
+        raise UsageError(
+            say(
+                "Ismeretlen PDF-motor: {name}. Az --engine és a LABREPORT_ENGINE értéke "
+                "weasyprint vagy plutoprint lehet.",
+                "{name} is not a PDF engine. --engine and LABREPORT_ENGINE take weasyprint or plutoprint.",
+                name=quoted(name),
+            )
+        )
+    return EngineChoice(default, was_asked_for=False)
+
+
+@cache
+def _load(name: EngineName) -> Engine | str:
+    """The engine, or why it cannot load."""
+    try:
+        with (
+            contextlib.redirect_stdout(io.StringIO()),
+            contextlib.redirect_stderr(io.StringIO()),
+            warnings.catch_warnings(),
+        ):
+            warnings.simplefilter("ignore")
+            return cast(Engine, importlib.import_module(f".{name}_engine", __package__))
+    except Exception as error:  # a missing or mismatched system library shows as almost any exception
+        return f"{type(error).__name__}: {' '.join(str(error).split())[:400]}"
+
+
+def find_engine(choice: EngineChoice) -> Engine | None:
+    """None where no engine loads and none was asked for."""
+    for name in (choice.first, *ENGINES):
+        engine = _load(name)
+        if not isinstance(engine, str):
+            return engine
+        if choice.was_asked_for:
+            raise EngineError(
+                say(
+                    "A kért PDF-motor ({name}) nem tölthető be: {cause}",
+                    "The PDF engine that was asked for ({name}) cannot load: {cause}",
+                    name=name,
+                    cause=engine,
+                )
+            )
+    return None
+
+
+def no_engine_advice() -> Text:
+    return say(
+        "PDF helyett nyomtatható HTML készült, mert egyik PDF-motor sem tölthető be ({causes}). Nyissa meg "
+        "böngészőben, és nyomtassa PDF-be (Ctrl+P). Ha közvetlenül PDF-et szeretne, {how}",
+        "Print-ready HTML was written instead of a PDF, because neither PDF engine loads ({causes}). Open it in a "
+        "browser and print it to PDF (Ctrl+P). To get PDFs directly, {how}",
+        causes=joined((f"{name}: {str(_load(name))[:120]}" for name in ENGINES), "; "),
+        how=_HOW_TO_GET_AN_ENGINE.get(sys.platform, _HOW_TO_GET_AN_ENGINE["linux"]),
+    )
+
+
+def write_pdf(job: PdfJob, choice: EngineChoice) -> Pdf | None:
+    """None where no engine loads."""
+    if helper := _HELPER.get():
+        worker, loading = helper
+        loading.join()
+        outcome = worker.run(_write, (job, choice))
+        if not isinstance(outcome, Failure):
+            return outcome
+    return _write((job, choice))
+
+
+@contextlib.contextmanager
+def loading_in_background(choice: EngineChoice) -> Iterator[None]:
+    """An engine takes as long to load as a sheet takes to read and set, so another core does it meanwhile."""
+    worker = Worker()
+    loading = threading.Thread(target=worker.run, args=(_prepare, choice), daemon=True)
+    loading.start()
+    token = _HELPER.set((worker, loading))
+    try:
+        yield
+    finally:
+        _HELPER.reset(token)
+        worker.interrupt()
+        loading.join()
+        worker.close()
+
+
+def _prepare(choice: EngineChoice) -> None:
+    find_engine(choice)
+
+
+def _write(order: tuple[PdfJob, EngineChoice]) -> Pdf | None:
+    job, choice = order
+    with _LOCK:
+        engine = find_engine(choice)
+        return engine.write(job) if engine else None
