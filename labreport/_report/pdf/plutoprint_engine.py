@@ -70,7 +70,7 @@ def _with_anchors(html: str) -> tuple[str, list[_Heading]]:
         anchor = f"heading-{len(headings)}"
         headings.append(_Heading(int(match[2]), text, anchor))
         # A box on the baseline: the top of the line itself may reach back into the page before.
-        mark = f'<span id="{anchor}" style="display:inline-block;height:1px"></span>'
+        mark = f'<span id="{anchor}" style="display:inline-block;width:0.1px;height:1px"></span>'
         return f'{match[1]}<a href="#{anchor}"></a>{mark}{match[3]}'
 
     return _HEADING.sub(anchored, html), headings
