@@ -19,6 +19,7 @@ from .test_grading import write
 
 SAMPLE = SAMPLES / "pipe-loss.xlsx"
 TOP, BOTTOM = 791, 54  # of the text on an A4 page, in points
+RULED_LINES = 113
 BROKEN = b"print('noise'); raise OSError('cannot load library libsample-0')"
 
 
@@ -67,8 +68,9 @@ def assert_well_broken(data):
     headings = {title for _, title, _ in bookmarks(data)}
     for page in reader(data).pages[:-1]:
         height, text = last_line(page)
-        has_ruled_lines = re.search("Summary|összefoglalása", text) and height > BOTTOM + 110
-        assert text not in headings or has_ruled_lines
+        if re.search("Summary|összefoglalása", text) and height > BOTTOM + RULED_LINES:
+            height, text = height - RULED_LINES, ""
+        assert text not in headings
         assert not re.match(r"\d+\. táblázat|Table \d", text)
         assert height < (TOP + BOTTOM) / 2, f"page {page.page_number + 1} is half empty"
 
