@@ -5,9 +5,9 @@ from pathlib import Path
 
 import labreport
 from labreport._kinds import get_kind
-from labreport._kinds._catalogue import FITTINGS, MATERIALS
-from labreport._sheets.form import Field
-from labreport._text import pick, plain
+from labreport._kinds._shared.catalogue import FITTINGS, MATERIALS
+from labreport._language.text import pick, plain
+from labreport._model.declarations import Field
 
 PAGE = Path(__file__).with_name("fields.md")
 

@@ -5,7 +5,7 @@ The names in `__all__` are the public API; every module with a leading underscor
 
 from typing import TYPE_CHECKING
 
-from ._problems import SheetError, UsageError
+from ._model.problems import SheetError, UsageError
 
 if TYPE_CHECKING:
     from ._api import Document, Result, Sheet, evaluate, grade, kinds, load, new_workbook, render

@@ -1,3 +1,3 @@
-from ._cli import main
+from labreport._cli.entry_point import main
 
 main()

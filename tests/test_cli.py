@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from labreport._cli import expand_patterns
+from labreport._cli.entry_point import expand_patterns
 
 from .helpers import SAMPLES, cli, form_rows, pdf_pages, xlsx
 from .test_grading import write, zipped

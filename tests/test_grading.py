@@ -10,9 +10,9 @@ import openpyxl
 import pytest
 
 import labreport
-from labreport._grading.lms_names import parse_download_name
-from labreport._grading.rubric import load_rubric
-from labreport._grading.rubric_file import default_rubric_text
+from labreport._classroom.downloads import parse_download_name
+from labreport._marking.rubric import load_rubric
+from labreport._marking.rubric_file import default_rubric_text
 from sample_data.simulation import measure, sheet_rows, simulate_student
 
 from .helpers import FIXTURES, SAMPLES, pdf_pages, xlsx

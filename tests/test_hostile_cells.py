@@ -8,8 +8,8 @@ from datetime import date
 import pytest
 
 import labreport
-from labreport._grading.rubric import load_rubric
-from labreport._grading.verdicts import mark
+from labreport._marking.rubric import load_rubric
+from labreport._marking.verdicts import mark
 
 from .helpers import KINDS, SAMPLES, as_csv, rows_of
 

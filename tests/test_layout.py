@@ -232,9 +232,9 @@ def test_a_blank_workbook_is_recognised_and_names_what_is_missing(kind, lang):
 @pytest.mark.parametrize("lang", ["hu", "en"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_field_of_a_written_workbook_is_read_from_its_own_cell(kind, lang):
+    from labreport._forms.workbook import write_workbook
     from labreport._kinds import get_kind
-    from labreport._sheets.draft import Draft
-    from labreport._sheets.workbook import write_workbook
+    from labreport._model.draft import Draft
 
     form = get_kind(kind).form
     fields = {

@@ -4,8 +4,8 @@ import statistics
 
 import pytest
 
-from labreport._grading.rubric import load_rubric
-from labreport._grading.verdicts import mark
+from labreport._marking.rubric import load_rubric
+from labreport._marking.verdicts import mark
 from sample_data.simulation import MISTAKES, Habit, Student, sheet_rows, simulate_student, work_row
 
 from . import test_heat_exchanger as exchanger

@@ -5,13 +5,13 @@ import shutil
 from .helpers import ROOT, cli
 
 MODULE = """
-from .._calculation.calculation import Calculation
-from .._calculation.expressions import Quantity
-from .._report.tables import ResultTable
-from .._sheets.draft import Draft, rows_of
-from .._sheets.form import Field, Form, Section, Table
-from .._text import Text
-from ._base import Kind, Outcome, given
+from labreport._language.text import Label, say
+from labreport._model.calculation import Calculation
+from labreport._model.declarations import Field, Form, Section, Table
+from labreport._model.draft import Draft, rows_of
+from labreport._model.expressions import Quantity
+from labreport._model.result_table import ResultTable
+from ._shared.kind import Kind, Outcome, given
 
 WIDTH = Field("b", Text("A bukó szélessége", "Weir width"), "b", "cm")
 HEAD = Field("H", Text("Átbukási magasság", "Weir head"), "H", "mm")

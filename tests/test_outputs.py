@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from labreport._files import unlimited
+from labreport._system.files import unlimited
 
 from .helpers import SAMPLES, cli
 

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from labreport._numbers import significant
-from labreport._sheets.dates import parse_dates
-from labreport._sheets.numbers import split_number
-from labreport._units import parse_unit
+from labreport._language.numerals import significant
+from labreport._model.units import parse_unit
+from labreport._reading.dates import parse_dates
+from labreport._spreadsheets.typed_numbers import split_number
 
 REGISTRY = pint.UnitRegistry()
 

@@ -5,9 +5,9 @@ import statistics
 import fluids.fittings as crane
 import pytest
 
-from labreport._calculation.calculation import Calculation
-from labreport._kinds._catalogue import FITTINGS
-from labreport._kinds._fit_lines import FIT_STEPS
+from labreport._kinds._rig.fit_lines import FIT_STEPS
+from labreport._kinds._shared.catalogue import FITTINGS
+from labreport._model.calculation import Calculation
 from labreport._physics import friction, water
 from labreport._physics.fitting import fit_line, fit_power
 from sample_data.simulation import colebrook

@@ -1,7 +1,7 @@
 import os
 import time
 
-from labreport._pool import Failure, run_jobs
+from labreport._system.pool import Failure, run_jobs
 
 
 def unreliable_job(job):

@@ -8,7 +8,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import labreport
-from labreport._calculation.calculation import Calculation
+from labreport._model.calculation import Calculation
 from labreport._report.formula import worked
 
 from .helpers import (
@@ -91,7 +91,7 @@ def test_all_thirteen_lines_are_worked_for_the_assigned_row():
 
 
 def test_operands_get_more_digits_only_where_the_result_needs_them():
-    from labreport._calculation.expressions import Quantity
+    from labreport._model.expressions import Quantity
 
     a, b = Quantity("a", "a"), Quantity("b", "b")
     (line,) = Calculation([Quantity("c", "c", formula=a - b)], {"a": 1.2345678, "b": 1.2}).lines()

@@ -5,11 +5,11 @@ import pkgutil
 from functools import cache
 from typing import TYPE_CHECKING
 
-from .._problems import UsageError
-from .._text import quoted, say
+from labreport._language.text import quoted, say
+from labreport._model.problems import UsageError
 
 if TYPE_CHECKING:
-    from ._base import Kind
+    from ._shared.kind import Kind
 
 
 @cache

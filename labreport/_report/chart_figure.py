@@ -3,8 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from .._text import plain
-from .chart import Axis, Chart
+from labreport._language.text import plain
+from labreport._model.chart import Axis, Chart
 
 _MARKERS = {"circle": "o", "ring": "o", "square": "s", "triangle": "^", "diamond": "D", "cross": "x"}
 _NOTE_PLACES = {

@@ -10,8 +10,9 @@ from itertools import pairwise
 
 from markupsafe import Markup
 
-from .._text import plain
-from .chart import BLACK, Axis, Band, Chart, Marker, Note, Point, Series
+from labreport._language.text import plain
+from labreport._model.chart import BLACK, Axis, Band, Chart, Marker, Note, Point, Series
+
 from .markup import Run, rich, runs, text_runs, text_width
 
 _WIDTH, _LEFT, _TOP, _FONT = 640, 58, 20, 11.5

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from .._calculation.calculation import Line
-from .._calculation.expressions import Call, Constant, Expr, Fraction, Noted, Power, Product, Quantity, Sum
-from .._numbers import brief, spell
-from .._text import pick
+from labreport._language.numerals import brief, spell
+from labreport._language.text import pick
+from labreport._model.calculation import Line
+from labreport._model.expressions import Call, Constant, Expr, Fraction, Noted, Power, Product, Quantity, Sum
+
 from .markup import rich, runs, text_width, with_exponents
 
 # In em, for the body font at the line height that style.css sets.

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from .._numbers import brief, fixed, significant
-from .._problems import UsageError
-from .._text import Lang, Text, Wording, pick, say
+from labreport._language.numerals import brief, fixed, significant
+from labreport._language.text import Lang, Text, Wording, pick, say
+from labreport._model.problems import UsageError
+
 from .chart_svg import chart_svg, label_svg
 from .fonts import embedded_font_faces
 from .formula import definition, typeset, unit_text, worked

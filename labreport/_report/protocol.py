@@ -3,9 +3,10 @@
 import hashlib
 from pathlib import Path
 
-from .._kinds._base import Outcome
-from .._sheets.attachment import Source
-from .._text import Text, say
+from labreport._kinds._shared.kind import Outcome
+from labreport._language.text import Text, say
+
+from .attachment import Source
 from .pages import Page, render_page
 from .pdf.engines import EngineChoice, write_pdf
 from .pdf.job import PdfJob

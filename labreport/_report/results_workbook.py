@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from .._sheets.readings import Readings
-from .._sheets.xlsx_output import Plain, add_list, book_bytes, new_book
-from .._text import Lang, Text, plain
-from .tables import ResultTable
+from labreport._language.text import Lang, Text, plain
+from labreport._model.result_table import ResultTable
+from labreport._reading.readings import Readings
+from labreport._spreadsheets.xlsx_output import Plain, add_list, book_bytes, new_book
 
 
 def results_workbook(tables: Iterable[ResultTable], readings: Readings, lang: Lang) -> bytes:

@@ -5,12 +5,13 @@ import re
 from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from .._problems import SheetError, UsageError
-from .._report.pages import TEMPLATES, render_page
-from .._sheets.limits import MEGABYTE
-from .._text import Text, say
+from labreport._language.text import Text, say
+from labreport._model.problems import SheetError, UsageError
+from labreport._report.pages import TEMPLATES, render_page
+from labreport._spreadsheets.limits import MEGABYTE
+
 from . import instructor, student
-from .forms import describe_kinds
+from .form_json import describe_kinds
 from .requests import page_language
 
 UPLOAD_BYTES = 200 * MEGABYTE

@@ -12,11 +12,12 @@ from typing import Any
 from flask import Blueprint, Response, abort, current_app, jsonify, request, send_file
 from werkzeug.datastructures import FileStorage
 
-from .._api import grade
-from .._grading.rubric_file import default_rubric_text
-from .._grading.summary import STATUS_NAMES, gradebook_lines
-from .._problems import UsageError
-from .._text import Lang, Text
+from labreport._api import grade
+from labreport._classroom.summary import STATUS_NAMES, gradebook_lines
+from labreport._language.text import Lang, Text
+from labreport._marking.rubric_file import default_rubric_text
+from labreport._model.problems import UsageError
+
 from .requests import download, page_language, upload_name
 
 routes = Blueprint("instructor", __name__, url_prefix="/api")

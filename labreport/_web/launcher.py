@@ -6,9 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from .._files import write_atomically
-from .._problems import UsageError
-from .._text import say
+from labreport._language.text import say
+from labreport._model.problems import UsageError
+from labreport._system.files import write_atomically
 
 _ARGUMENTS = "-P -m labreport serve"  # -P keeps the desktop's own files out of the import path
 _WINDOWS_DESKTOP = 0x10  # CSIDL_DESKTOPDIRECTORY

@@ -5,8 +5,8 @@ from pathlib import PurePosixPath
 
 from flask import Response, request, send_file
 
-from .._files import safe_name
-from .._text import Lang
+from labreport._language.text import Lang
+from labreport._system.files import safe_name
 
 
 def page_language() -> Lang:

@@ -10,7 +10,8 @@ import webbrowser
 
 from waitress.server import create_server
 
-from .._text import Text, say
+from labreport._language.text import Text, say
+
 from .app import UPLOAD_BYTES, create_app
 
 _HOST, _USUAL_PORT = "127.0.0.1", 8765  # one usual port, because the browser keeps typed data by address

@@ -7,15 +7,20 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, request
 
-from .._api import Format, Result, Sheet, evaluate, grade, load, new_workbook, render
-from .._files import safe_name
-from .._kinds import get_kind
-from .._problems import Problem, SheetError
-from .._report.pages import render_page
-from .._sheets import limits
-from .._sheets.draft import draft_of
-from .._sheets.workbook import write_workbook
-from .forms import MOST_ROWS, parse_draft
+from labreport._api import grade, render
+from labreport._forms.workbook import write_workbook
+from labreport._kinds import get_kind
+from labreport._model.problems import Problem, SheetError
+from labreport._reading.editable import draft_of
+from labreport._report.pages import render_page
+from labreport._spreadsheets import limits
+from labreport._system.files import safe_name
+from labreport._workflow.blanks import new_workbook
+from labreport._workflow.evaluation import Result, evaluate
+from labreport._workflow.loading import Sheet, load
+from labreport._workflow.rendering import Format
+
+from .form_json import MOST_ROWS, parse_draft
 from .requests import download, page_language
 
 routes = Blueprint("student", __name__, url_prefix="/api")

@@ -1,9 +1,10 @@
 """The friction factor of a corrugated pipe, against the published correlations."""
 
-from ..._text import Text
-from .._base import Kind
+from labreport._kinds._shared.kind import Kind
+from labreport._language.text import Text
+
 from .form import EXAMPLE, FORM
-from .outcome import Corrugated
+from .result import Corrugated
 
 KIND = Kind(
     FORM,

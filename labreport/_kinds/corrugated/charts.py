@@ -2,15 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from ..._physics import friction
-from ..._physics.fitting import log_steps
-from ..._report.chart import BLACK, GREEN, GREY, PALETTE, Chart, Series, axis_for
-from ..._report.moody import moody_chart
-from ..._text import Text, say
+from labreport._language.text import Text, say
+from labreport._model.chart import BLACK, GREEN, GREY, PALETTE, Chart, Series, axis_for
+from labreport._model.moody import moody_chart
+from labreport._physics import friction
+from labreport._physics.fitting import log_steps
+
 from .correlations import CORRELATIONS
 
 if TYPE_CHECKING:
-    from .outcome import Corrugated
+    from .result import Corrugated
 
 
 def charts(outcome: "Corrugated", lang: str) -> dict[str, Chart]:

@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ..._calculation.expressions import Call, Constant, Expr, Quantity, lg, sqrt
-from ..._physics import friction
-from ..._text import Text
-from .._base import given
-from .._friction_rig import REYNOLDS as RE
+from labreport._kinds._rig.result import REYNOLDS as RE
+from labreport._kinds._shared.kind import given
+from labreport._language.text import Text
+from labreport._model.expressions import Call, Constant, Expr, Quantity, lg, sqrt
+from labreport._physics import friction
+
 from .form import FORM
 
 D, D_OUTER, WALL, PITCH, HEIGHT, CREST = (

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..._sheets.draft import Draft, rows_of
-from ..._sheets.form import Choice, Field, Form, Section, Table
-from ..._text import Text, Wording
-from .. import _fields as common
-from .. import _rig_fields as rig
+from labreport._kinds._rig import rig_fields as rig
+from labreport._kinds._shared import common_fields as common
+from labreport._language.text import Text, Wording
+from labreport._model.declarations import Choice, Field, Form, Section, Table
+from labreport._model.draft import Draft, rows_of
 
 
 class Preset(NamedTuple):

@@ -1,9 +1,10 @@
 """The pipe diameter at which the pipe and its pumping together cost least."""
 
-from ..._text import Text
-from .._base import Kind
+from labreport._kinds._shared.kind import Kind
+from labreport._language.text import Text
+
 from .form import EXAMPLE, FORM
-from .outcome import EconomicDiameter
+from .result import EconomicDiameter
 
 KIND = Kind(
     FORM,

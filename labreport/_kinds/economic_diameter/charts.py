@@ -2,13 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from ..._physics.fitting import log_steps
-from ..._report.chart import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Band, Chart, Series, axis_for
-from ..._text import Text, say
+from labreport._language.text import Text, say
+from labreport._model.chart import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Band, Chart, Series, axis_for
+from labreport._physics.fitting import log_steps
+
 from .form import HOURS, MODES
 
 if TYPE_CHECKING:
-    from .outcome import EconomicDiameter
+    from .result import EconomicDiameter
 
 # Table 3 of the article: C and Y of Δp′ = C·V^Y, with V in m³/h.
 PUBLISHED = {

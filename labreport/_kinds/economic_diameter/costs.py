@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from ..._calculation.calculation import Calculation
-from ..._calculation.expressions import PI, Expr, Quantity, total
-from ..._physics import friction
-from ..._physics.fitting import log_steps
-from ..._text import Text
-from .._friction_lines import LAW_LABELS, friction_formula
+from labreport._kinds._shared.friction_lines import LAW_LABELS, friction_formula
+from labreport._language.text import Text
+from labreport._model.calculation import Calculation
+from labreport._model.expressions import PI, Expr, Quantity, total
+from labreport._physics import friction
+from labreport._physics.fitting import log_steps
 
 _GRID, _REFINEMENTS = 60, 45
 _GOLDEN = (math.sqrt(5) - 1) / 2

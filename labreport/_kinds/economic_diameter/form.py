@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ..._sheets.draft import Draft, rows_of
-from ..._sheets.form import Choice, Field, Form, Section, Table
-from ..._text import Text
-from .. import _catalogue as catalogue
-from .. import _fields as common
+from labreport._kinds._shared import catalogue
+from labreport._kinds._shared import common_fields as common
+from labreport._language.text import Text
+from labreport._model.declarations import Choice, Field, Form, Section, Table
+from labreport._model.draft import Draft, rows_of
 
 HOURS = {"intermittent": 2300.0, "continuous": 4500.0}
 MODES = (

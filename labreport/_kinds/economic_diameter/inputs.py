@@ -3,13 +3,14 @@
 import math
 from typing import NamedTuple
 
-from ..._calculation.calculation import Calculation
-from ..._physics import water
-from ..._physics.fitting import fit_parabola, log_steps
-from ..._sheets.readings import Readings
-from ..._text import fold
-from .._catalogue import material_roughness
-from .._fields import liquid_temperature
+from labreport._kinds._shared.catalogue import material_roughness
+from labreport._kinds._shared.common_fields import liquid_temperature
+from labreport._language.letters import fold
+from labreport._model.calculation import Calculation
+from labreport._physics import water
+from labreport._physics.fitting import fit_parabola, log_steps
+from labreport._reading.readings import Readings
+
 from .costs import CostModel, mean_price_step
 from .form import EFFICIENCY, HOURS, LOADS, PRICES
 

@@ -1,11 +1,12 @@
 """Reynolds numbers, heat balance and friction of a double-pipe heat exchanger."""
 
-from ..._text import Text
-from .._base import Kind
+from labreport._kinds._shared.kind import Kind
+from labreport._language.text import Text
+
 from .example import EXAMPLE
 from .form import FORM
 from .marking import POINTS
-from .outcome import HeatExchanger
+from .result import HeatExchanger
 
 KIND = Kind(
     FORM,

@@ -3,14 +3,15 @@
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
-from ..._report.chart import BLUE, GREEN, ORANGE, RED, SKY, Band, Chart, Marker, Note, Series, axis_for
-from ..._report.moody import moody_chart
-from ..._text import Text, pick, say
+from labreport._language.text import Text, pick, say
+from labreport._model.chart import BLUE, GREEN, ORANGE, RED, SKY, Band, Chart, Marker, Note, Series, axis_for
+from labreport._model.moody import moody_chart
+
 from .form import LOG, STREAMS
 from .steady import TEMPERATURES
 
 if TYPE_CHECKING:
-    from .outcome import HeatExchanger
+    from .result import HeatExchanger
 
 _STYLES: tuple[tuple[str, Marker], ...] = (
     (RED, "circle"),

@@ -1,7 +1,8 @@
 """The filled example of the heat-exchanger sheet."""
 
-from ..._sheets.draft import Draft, rows_of
-from .. import _fields as common
+from labreport._kinds._shared import common_fields as common
+from labreport._model.draft import Draft, rows_of
+
 from .form import GEOMETRY
 
 # Simulated: two steady states whose heat flows agree within the reading resolution.

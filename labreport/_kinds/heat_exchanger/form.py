@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ..._sheets.form import Choice, Field, Form, Section, Table
-from ..._text import Text, Wording
-from .. import _catalogue as catalogue
-from .. import _fields as common
+from labreport._kinds._shared import catalogue
+from labreport._kinds._shared import common_fields as common
+from labreport._language.text import Text, Wording
+from labreport._model.declarations import Choice, Field, Form, Section, Table
 
 STREAMS = {"hot": Text("meleg", "hot"), "cold": Text("hideg", "cold")}
 _OUTER, _INNER = "(outer|outside|external)", "(inner|inside|internal)"

@@ -4,19 +4,20 @@ from collections.abc import Mapping
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ..._calculation.calculation import Calculation
-from ..._calculation.exercise import Exercise, Mistake
-from ..._calculation.expressions import PI, Expr, Noted, Quantity
-from ..._sheets.records import Record
-from ..._text import Text, say
-from .._lessons import RADIUS_FOR_DIAMETER
+from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
+from labreport._language.text import Text, say
+from labreport._model.calculation import Calculation
+from labreport._model.exercise import Exercise, Mistake
+from labreport._model.expressions import PI, Expr, Noted, Quantity
+from labreport._reading.records import Record
+
 from .form import ANSWERS, STREAMS
 from .state import State
 from .steady import state_label
 from .steps import D_JACKET, D_TUBE, D_TUBE_OUTER, StreamLines
 
 if TYPE_CHECKING:
-    from .outcome import HeatExchanger
+    from .result import HeatExchanger
 
 POINTS = {
     "t_in": 0.5,

@@ -5,9 +5,10 @@ import statistics
 from collections.abc import Mapping
 from functools import cached_property
 
-from ..._calculation.calculation import Calculation, Line, reading_uncertainty
-from ..._calculation.expressions import Quantity
-from ..._physics import friction
+from labreport._model.calculation import Calculation, Line, reading_uncertainty
+from labreport._model.expressions import Quantity
+from labreport._physics import friction
+
 from .steady import Reading, Steady, flow_reading, reading_value
 from .steps import StreamLines, balance_steps
 

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ..._physics.fitting import fit_line
-from ..._sheets.readings import Readings
-from ..._sheets.records import Record
+from labreport._physics.fitting import fit_line
+from labreport._reading.readings import Readings
+from labreport._reading.records import Record
+
 from .form import LOG
 
 TEMPERATURES = ("t1_in", "t1_out", "t2_in", "t2_mid", "t2_out")

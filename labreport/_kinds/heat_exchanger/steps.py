@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from ..._calculation.expressions import PI, Call, Constant, Expr, Noted, Quantity, ln, total
-from ..._physics import water
-from ..._text import Text, Wording
-from .._base import given
-from .._friction_lines import LAW_LABELS, friction_formula
+from labreport._kinds._shared.friction_lines import LAW_LABELS, friction_formula
+from labreport._kinds._shared.kind import given
+from labreport._language.text import Text, Wording
+from labreport._model.expressions import PI, Call, Constant, Expr, Noted, Quantity, ln, total
+from labreport._physics import water
+
 from .form import FORM, LOG
 from .steady import Reading, reading_value
 

@@ -2,17 +2,18 @@
 
 from typing import Any
 
-from ..._calculation.calculation import Calculation, Line
-from ..._physics import water
-from ..._report.tables import ResultTable
-from ..._sheets.readings import Readings
-from ..._text import Text
-from .._catalogue import material_roughness
-from .._fields import liquid_temperature
-from ..pipeline import presentation
-from ..pipeline.elements import fitting
-from ..pipeline.line import Element, build_chain, geometry_fault, round_section
-from ..pipeline.statement import MOST_ELEMENTS
+from labreport._kinds._shared.catalogue import material_roughness
+from labreport._kinds._shared.common_fields import liquid_temperature
+from labreport._kinds.pipeline import presentation
+from labreport._kinds.pipeline.elements import fitting
+from labreport._kinds.pipeline.line import Element, build_chain, geometry_fault, round_section
+from labreport._kinds.pipeline.statement import MOST_ELEMENTS
+from labreport._language.text import Text
+from labreport._model.calculation import Calculation, Line
+from labreport._model.result_table import ResultTable
+from labreport._physics import water
+from labreport._reading.readings import Readings
+
 from .form import FITTINGS, TASK
 from .state import State
 

@@ -1,10 +1,11 @@
 """Losses in a straight pipe and a bend, from multimanometer heads."""
 
-from ..._text import Text
-from .._base import Kind
+from labreport._kinds._shared.kind import Kind
+from labreport._language.text import Text
+
 from .form import EXAMPLE, FORM
 from .marking import POINTS
-from .outcome import PipeLoss
+from .result import PipeLoss
 
 KIND = Kind(
     FORM,

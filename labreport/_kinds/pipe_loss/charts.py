@@ -2,14 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from ..._calculation.expressions import Quantity
-from ..._report.chart import GREY, Chart, Note, Series, axis_for
-from ..._report.moody import close_view, moody_chart
-from ..._text import Text, pick, say
+from labreport._language.text import Text, pick, say
+from labreport._model.chart import GREY, Chart, Note, Series, axis_for
+from labreport._model.expressions import Quantity
+from labreport._model.moody import close_view, moody_chart
+
 from .steps import LE, ZETA
 
 if TYPE_CHECKING:
-    from .outcome import PipeLoss
+    from .result import PipeLoss
 
 _MOST_NUMBERED_POINTS = 12
 

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ..._sheets.draft import Draft, rows_of
-from ..._sheets.form import Field, Form, Section, Table
-from ..._text import Text, Wording
-from .. import _fields as common
-from .. import _rig_fields as rig
+from labreport._kinds._rig import rig_fields as rig
+from labreport._kinds._shared import common_fields as common
+from labreport._language.text import Text, Wording
+from labreport._model.declarations import Field, Form, Section, Table
+from labreport._model.draft import Draft, rows_of
 
 _PIPE_HU, _PIPE_EN = "(cso|csovezetek|csoszakasz)?", "(pipe|tube|tubing)?"
 _BEND_HU = "(vizsgalt|merendo)?(iv|csoiv|konyok)"

@@ -4,18 +4,19 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ..._calculation.calculation import Calculation
-from ..._calculation.exercise import Exercise, Mistake
-from ..._calculation.expressions import PI, Constant, Expr, Noted, Quantity, total
-from ..._sheets.entries import Entry
-from ..._text import Text, say
-from .._fit_lines import INTERCEPT, SLOPE
-from .._friction_rig import Row
-from .._lessons import RADIUS_FOR_DIAMETER
+from labreport._kinds._rig.fit_lines import INTERCEPT, SLOPE
+from labreport._kinds._rig.result import Row
+from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
+from labreport._language.text import Text, say
+from labreport._model.calculation import Calculation
+from labreport._model.entry import Entry
+from labreport._model.exercise import Exercise, Mistake
+from labreport._model.expressions import PI, Constant, Expr, Noted, Quantity, total
+
 from . import steps as s
 
 if TYPE_CHECKING:
-    from .outcome import PipeLoss
+    from .result import PipeLoss
 
 POINTS = {
     "q": 2,

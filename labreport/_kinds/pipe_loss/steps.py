@@ -5,11 +5,12 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..._calculation.expressions import PI, Call, Expr, Noted, Quantity, sqrt
-from ..._physics import water
-from ..._text import Text, say
-from .._base import given
-from .._friction_rig import REYNOLDS
+from labreport._kinds._rig.result import REYNOLDS
+from labreport._kinds._shared.kind import given
+from labreport._language.text import Text, say
+from labreport._model.expressions import PI, Call, Expr, Noted, Quantity, sqrt
+from labreport._physics import water
+
 from .form import FORM, READINGS
 
 # The handout's table: °C and m²/s.

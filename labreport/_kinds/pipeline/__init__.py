@@ -1,9 +1,10 @@
 """Bernoulli's equation with losses along elements in series, for one unknown."""
 
-from ..._text import Text
-from .._base import Kind
+from labreport._kinds._shared.kind import Kind
+from labreport._language.text import Text
+
 from .form import EXAMPLE, FORM
-from .outcome import Pipeline
+from .result import Pipeline
 
 KIND = Kind(
     FORM,

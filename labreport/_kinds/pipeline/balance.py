@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..._calculation.calculation import Calculation
-from ..._calculation.expressions import Expr, Noted, Quantity, Sum
-from ..._physics import friction
-from ..._physics.fitting import log_steps
-from ..._text import Text
-from .._base import given
+from labreport._kinds._shared.kind import given
+from labreport._language.text import Text
+from labreport._model.calculation import Calculation
+from labreport._model.expressions import Expr, Noted, Quantity, Sum
+from labreport._physics import friction
+from labreport._physics.fitting import log_steps
+
 from .form import FORM
 from .line import RHO, Chain, Element, Section, build_chain, dynamic_pressure, geometry_fault
 

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from ..._calculation.calculation import Calculation
-from ..._calculation.expressions import PI, Constant, Expr, Quantity, Sum, sqrt
-from ..._text import Text
+from labreport._language.text import Text
+from labreport._model.calculation import Calculation
+from labreport._model.expressions import PI, Constant, Expr, Quantity, Sum, sqrt
+
 from .balance import P_IN, P_OUT, Z_IN, Z_OUT, G, Problem, State
 from .line import RHO, Placed, Q, Stretch, element_quantity
 

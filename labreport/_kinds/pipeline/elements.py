@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from ..._sheets.cell_reading import Context, read_entry
-from ..._sheets.cells import Cell
-from ..._sheets.form import Field
-from ..._sheets.readings import Readings
-from ..._sheets.records import Record
-from ..._text import Text, joined
-from .._catalogue import FITTING_CHOICES, FITTINGS, material_roughness
+from labreport._kinds._shared.catalogue import FITTING_CHOICES, FITTINGS, material_roughness
+from labreport._language.text import Text, joined
+from labreport._model.declarations import Field
+from labreport._reading.cell_reading import Context, read_entry
+from labreport._reading.readings import Readings
+from labreport._reading.records import Record
+from labreport._spreadsheets.cells import Cell
+
 from .form import ELEMENT_TYPES, ELEMENTS
 from .line import Element, Section, geometry_fault
 

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ..._sheets.draft import Draft
-from ..._sheets.form import Choice, Field, Form, Section, Table
-from ..._text import Text
-from .. import _catalogue as catalogue
-from .. import _fields as common
+from labreport._kinds._shared import catalogue
+from labreport._kinds._shared import common_fields as common
+from labreport._language.text import Text
+from labreport._model.declarations import Choice, Field, Form, Section, Table
+from labreport._model.draft import Draft
 
 _IN_HU, _OUT_HU = "(belep(es|o|esi)|bemenet(i)?|kezdo(pont)?)", "(kilep(es|o|esi)|kimenet(i)?|kifolyas(i)?|vegpont)"
 _TANK = Choice("tank", Text("tartály", "tank"), "reservoir|vessel|(nyitott|zart)tartaly")

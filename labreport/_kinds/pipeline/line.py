@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from ..._calculation.expressions import PI, Expr, Noted, Quantity, sqrt, total
-from ..._physics import friction
-from ..._text import Text
-from .._friction_lines import LAW_LABELS, friction_formula
+from labreport._kinds._shared.friction_lines import LAW_LABELS, friction_formula
+from labreport._language.text import Text
+from labreport._model.expressions import PI, Expr, Noted, Quantity, sqrt, total
+from labreport._physics import friction
 
 RHO, NU = Quantity("rho", "ρ", "kg/m³", exact=True), Quantity("nu", "ν", "m²/s")
 Q = Quantity("q", "q_V", "m³/s", Text("A térfogatáram", "Flow"), shown="m³/h")

@@ -4,18 +4,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..._calculation.calculation import Calculation
-from ..._calculation.exercise import Exercise
-from ..._calculation.expressions import Quantity
-from ..._sheets.cell_reading import Context, read_entry
-from ..._sheets.cells import Cell
-from ..._sheets.entries import Entry
-from ..._text import Text
+from labreport._language.text import Text
+from labreport._model.calculation import Calculation
+from labreport._model.entry import Entry
+from labreport._model.exercise import Exercise
+from labreport._model.expressions import Quantity
+from labreport._reading.cell_reading import Context, read_entry
+from labreport._spreadsheets.cells import Cell
+
 from .balance import AGREEMENT
 from .form import ELEMENTS, FORM
 
 if TYPE_CHECKING:
-    from .outcome import Pipeline
+    from .result import Pipeline
 
 _THREE_DIGITS = 0.005
 

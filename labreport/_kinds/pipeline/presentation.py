@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from ..._calculation.calculation import Calculation, Line
-from ..._calculation.expressions import Quantity
-from ..._numbers import significant
-from ..._report.chart import BLUE, MARKERS, PALETTE, RED, Chart, Note, Point, Series, axis_for
-from ..._report.moody import moody_chart
-from ..._report.tables import Item, ResultTable, words
-from ..._text import Text, say
-from .._friction_rig import REYNOLDS
+from labreport._kinds._rig.result import REYNOLDS
+from labreport._language.numerals import significant
+from labreport._language.text import Text, say
+from labreport._model.calculation import Calculation, Line
+from labreport._model.chart import BLUE, MARKERS, PALETTE, RED, Chart, Note, Point, Series, axis_for
+from labreport._model.expressions import Quantity
+from labreport._model.moody import moody_chart
+from labreport._model.result_table import Item, ResultTable, words
+
 from .line import Chain, Placed
 
 _SAME_FACTOR = Text("A csősúrlódási tényező változatlan", "The friction factor is unchanged")

@@ -1,10 +1,11 @@
 """The sheet as a problem with one unknown, and its solution or the reason why it has none."""
 
-from ..._physics import water
-from ..._sheets.entries import Entry
-from ..._sheets.readings import Readings
-from ..._text import Text, joined, say
-from .._fields import liquid_temperature, viscosity_source
+from labreport._kinds._shared.common_fields import liquid_temperature, viscosity_source
+from labreport._language.text import Text, joined, say
+from labreport._model.entry import Entry
+from labreport._physics import water
+from labreport._reading.readings import Readings
+
 from .balance import Problem, Search, search, work
 from .elements import read_elements
 from .form import ELEMENTS

@@ -12,9 +12,10 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Literal, NamedTuple, cast, get_args
 
-from ..._pool import Failure, Worker
-from ..._problems import UsageError
-from ..._text import Text, joined, quoted, say
+from labreport._language.text import Text, joined, quoted, say
+from labreport._model.problems import UsageError
+from labreport._system.pool import Failure, Worker
+
 from .job import Engine, Pdf, PdfJob
 
 EngineName = Literal["weasyprint", "plutoprint"]

@@ -11,7 +11,8 @@ import plutoprint
 import pypdf
 from pypdf.generic import Fit, IndirectObject, NameObject, TextStringObject
 
-from ..fonts import font_faces, font_files
+from labreport._report.fonts import font_faces, font_files
+
 from .job import FIXED_TIME, Pdf, PdfJob
 from .keep_together import with_headings_kept
 

@@ -11,7 +11,8 @@ import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from ..fonts import font_faces, font_files
+from labreport._report.fonts import font_faces, font_files
+
 from .job import FIXED_TIME, Pdf, PdfJob
 
 _OWN_DRAWING = re.compile(r'(?<=<figure>)\s*<svg xmlns="http://www.w3.org/2000/svg".*?</svg>', re.DOTALL)

@@ -1,1 +1,0 @@
-"""Formulas declared once, then evaluated, printed, propagated and marked."""

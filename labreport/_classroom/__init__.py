@@ -1,0 +1,1 @@
+"""A class's run: its files, flags, tables of grades and gradebooks."""

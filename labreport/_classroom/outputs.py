@@ -1,0 +1,138 @@
+"""The class's grades as JSON, CSV, a workbook and an overview page."""
+
+import csv
+import importlib
+import io
+import json
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from labreport._language.letters import printable
+from labreport._language.text import Lang, Text
+from labreport._marking.rubric import Rubric
+from labreport._model.chart import BLUE, Series
+from labreport._model.moody import close_view, moody_chart
+from labreport._report.pages import render_page
+
+from .downloads import parse_download_name
+from .submission import Submission
+from .summary import STATUS_NAMES, gradebook_lines
+
+_HEADER = Text(
+    "Fájl|Név|Neptun-kód|Kurzus|Csoport|Adatlap|Állapot|Pont|Elérhető "
+    "pont|Százalék|Osztályzat|Hibák|Megjegyzés|Visszajelzés",
+    "File|Name|Neptun code|Course|Group|Kind|Status|Score|Maximum|Per cent|Grade|Mistakes|Remarks|Feedback",
+)
+_COPIED = (
+    "file",
+    "student_id",
+    "name",
+    "status",
+    "score",
+    "max_score",
+    "percent",
+    "grade",
+    "kind",
+    "course",
+    "group",
+    "feedback",
+    "feedback_pdf",
+)
+
+
+def load_libraries() -> None:
+    """Called while the workers are busy, so that the last step, on one core, is short."""
+    for name in ("openpyxl", "fluids.friction"):
+        importlib.import_module(name)
+
+
+def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
+    download = parse_download_name(one.file)
+    return {
+        **{key: getattr(one, key) for key in _COPIED},
+        "download": download._asdict() if download else None,
+        "flags": [{"code": flag.code, "message": flag.message(lang)} for flag in one.flags],
+        "problems": [problem(lang) for problem in one.problems],
+        "checks": one.checks,
+    }
+
+
+def grades_json(grades: dict[str, Any]) -> bytes:
+    """A line for each submission: easy to compare, and written by the fast encoder, which `indent` turns off."""
+    rest = json.dumps({key: value for key, value in grades.items() if key != "submissions"}, ensure_ascii=False)
+    lines = ",\n".join(json.dumps(one, ensure_ascii=False, allow_nan=False) for one in grades["submissions"])
+    return f'{rest[:-1]}, "submissions": [\n{lines}\n]}}\n'.encode()
+
+
+def _rows(submissions: Sequence[Submission], lang: Lang) -> list[list[Any]]:
+    return [
+        [
+            *(one.file, one.name, one.student_id, one.course, one.group, one.kind, STATUS_NAMES[one.status](lang)),
+            *(
+                one.score,
+                one.max_score,
+                one.percent,
+                int(one.grade) if one.grade and one.grade.isdecimal() else one.grade,
+            ),
+            ", ".join(one.lessons),
+            " ".join(text(lang) for text in (*one.problems[:5], *(flag.message for flag in one.flags))),
+            one.feedback_pdf or one.feedback,
+        ]
+        for one in submissions
+    ]
+
+
+def grades_csv(submissions: Sequence[Submission], lang: Lang) -> bytes:
+    """For Hungarian Excel: a byte-order mark, semicolons and decimal commas."""
+
+    def text(value: object) -> str:
+        if isinstance(value, float):
+            return f"{value:g}".replace(".", ",")
+        shown = printable("" if value is None else str(value))
+        return f"'{shown}" if shown.lstrip()[:1] in ("=", "+", "-", "@") else shown
+
+    out = io.StringIO()
+    csv.writer(out, delimiter=";").writerows(
+        [_HEADER(lang).split("|"), *(map(text, row) for row in _rows(submissions, lang))]
+    )
+    return out.getvalue().encode("utf-8-sig")
+
+
+def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
+    from labreport._spreadsheets.xlsx_output import add_list, book_bytes, new_book
+
+    book = new_book()
+    sheet = add_list(book, Text("Eredmények", "Grades")(lang), _HEADER(lang).split("|"), _rows(submissions, lang))
+    sheet.auto_filter.ref = sheet.dimensions
+    return book_bytes(book)
+
+
+def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str, Any]) -> bytes:
+    lang: Lang = grades["lang"]
+    points = sorted({point for one in submissions for point in one.points})
+    series = [Series(points, Text("a beadott mérések pontjai", "the submitted points")(lang), BLUE, "circle", size=1.8)]
+    charts = (
+        [
+            moody_chart(lang, "f", series),
+            close_view(lang, "f", series, (), Text("A mért tartomány", "The measured range")(lang)),
+        ]
+        if points
+        else []
+    )
+    page = render_page(
+        "overview.html",
+        lang,
+        None,
+        submissions=submissions,
+        status_names=STATUS_NAMES,
+        grades={
+            name: sum(one.grade == name for one in submissions)
+            for name in sorted(rubric.scale, key=rubric.scale.__getitem__)
+        },
+        mistakes=Counter(name for one in submissions for name in one.lessons).most_common(),
+        lessons={name: lesson for one in submissions for name, lesson in one.lessons.items()},
+        charts=charts,
+        notes=[*grades["notes"], *gradebook_lines(grades)],
+    )
+    return page.standalone(embed_fonts=False).encode()

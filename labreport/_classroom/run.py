@@ -1,0 +1,195 @@
+"""Grading a class: marks first, PDFs afterwards, and whatever is finished is written even after Ctrl-C."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+from labreport._language.text import Lang, Text, say
+from labreport._marking.rubric import Rubric, load_rubric
+from labreport._model.problems import UsageError
+from labreport._reading.options import Options
+from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
+from labreport._system.files import LONGEST_PATH, distinct, safe_name, write_atomically
+from labreport._system.pool import Failure, run_jobs
+from labreport._workflow.inputs import Input, collect
+
+from . import outputs
+from .flags import flag_class
+from .gradebook import Gradebook
+from .submission import Job, Submission, mark_file, unmarked, write_feedback_pdf
+
+FORMAT_VERSION = 1
+_OUTPUTS = ("grades.json", "grades.csv", "grades.xlsx", "overview.html", "gradebook.csv")
+_INTERRUPTED = Text(
+    "Az értékelés megszakadt, mielőtt erre a fájlra sor került volna.",
+    "Grading was interrupted before this file was reached.",
+)
+
+Progress = Callable[[int, int], None]
+
+
+class Settings(NamedTuple):
+    out: Path
+    pdf: bool
+    options: Options
+    rubric: Path | None
+    gradebook: Path | None
+    assignment: str | None
+    engine: str | None
+
+
+def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -> dict[str, Any]:
+    rubric = load_rubric(settings.rubric)
+    gradebook = Gradebook(settings.gradebook, settings.assignment) if settings.gradebook else None
+    earlier = _earlier_outputs(settings.out)
+    inputs = _inputs(paths, settings, earlier)
+    engine, notes = None, list[Text]()
+    if settings.pdf:
+        engine = choose_engine(settings.engine, default="plutoprint")
+        if find_engine(engine) is None:
+            engine, notes = None, [no_engine_advice()]
+    settings.out.mkdir(parents=True, exist_ok=True)
+    stems = _feedback_stems(inputs, settings.out)
+    jobs = [
+        Job(one, f"feedback/{stem}.html", settings.out, settings.options, rubric, engine is not None)
+        for one, stem in zip(inputs, stems, strict=True)
+    ]
+    submissions = [unmarked(one.name, "error", [_INTERRUPTED]) for one in inputs]
+    total = len(jobs) * (2 if engine else 1)
+    try:
+        with closing(run_jobs(mark_file, jobs)) as finished:
+            for done, (index, outcome) in enumerate(finished, 1):
+                submissions[index] = _failed(inputs[index], outcome) if isinstance(outcome, Failure) else outcome
+                progress(done, total)
+                if done == 1:
+                    outputs.load_libraries()
+        flag_class(submissions)
+        if engine:
+            with suppress(OSError):  # they are written again below, and a failure is reported then
+                _write_outputs(submissions, settings, rubric, None, notes)
+            _write_pdfs(submissions, settings.out, engine, lambda done: progress(len(jobs) + done, total))
+    finally:
+        grades = _write_outputs(submissions, settings, rubric, gradebook, notes)
+        for stale in earlier - _listed(grades, settings.out):
+            with suppress(OSError):  # open in a viewer; its student is flagged if it was to be replaced
+                stale.unlink()
+    return grades
+
+
+def _feedback_stems(inputs: list[Input], out: Path) -> list[str]:
+    """Named after the files, and cut short where the whole path would be too long."""
+    room = LONGEST_PATH - len(str(out.absolute() / "feedback" / "-1000.html"))
+    names = (one.name.removesuffix(PurePosixPath(one.name).suffix) for one in inputs)
+    return distinct([safe_name(name, min(max(room, 8), 120)) for name in names])
+
+
+def _listed(grades: dict[str, Any], out: Path) -> set[Path]:
+    """The files that a grades.json stands for."""
+    names = [one[key] for one in grades["submissions"] for key in ("feedback", "feedback_pdf") if one[key]]
+    files = {
+        out / "feedback" / PurePosixPath(name).name for name in names if PurePosixPath(name).suffix in (".html", ".pdf")
+    }
+    files |= {out / name for name in _OUTPUTS if name != "gradebook.csv" or grades["gradebook"]}
+    return {file.parent.resolve() / file.name for file in files}
+
+
+def _earlier_outputs(out: Path) -> set[Path]:
+    """What an earlier run left here. It is not marked again, and it is removed if this run does not replace it."""
+    try:
+        return _listed(json.loads((out / "grades.json").read_bytes()), out)
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()
+
+
+def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> list[Input]:
+    if absent := [path for path in paths if not path.exists()]:
+        raise UsageError(
+            say("Nincs ilyen fájl vagy mappa: {path}", "There is no such file or folder: {path}", path=absent[0])
+        )
+    helpers = {path.resolve() for path in (settings.rubric, settings.gradebook) if path}
+    named = {path.resolve() for path in paths}
+    inputs = [
+        one for one in collect(paths, skip=settings.out) if one.path in named or one.path not in helpers | earlier
+    ]
+    out = settings.out.resolve()
+    for path in (*helpers, *(one.path for one in inputs)):
+        if path in earlier or (path.parent == out and path.name in _OUTPUTS) or path.parent == out / "feedback":
+            raise UsageError(
+                say(
+                    "A kimenet felülírná a bemenetet: {path}. Válasszon másik mappát (-o).",
+                    "The output would overwrite the input: {path}. Choose another folder (-o).",
+                    path=path,
+                )
+            )
+    if not inputs:
+        raise UsageError(Text("A megadott helyen nincs fájl.", "There are no files at the given path."))
+    return inputs
+
+
+def _failed(one: Input, failure: Failure) -> Submission:
+    message = say(
+        "A program nem tudta feldolgozni ezt a fájlt; ez nem a hallgató hibája ({reason}).",
+        "The program failed on this file; that is not the student's fault ({reason}).",
+        reason=failure.reason[:300],
+    )
+    return unmarked(one.name, "error", [message])
+
+
+def _write_pdfs(
+    submissions: list[Submission], out: Path, engine: EngineChoice, progress: Callable[[int], None]
+) -> None:
+    wanted = [
+        (one, one.page, one.feedback.removesuffix(".html") + ".pdf") for one in submissions if one.page and one.feedback
+    ]
+    with closing(run_jobs(write_feedback_pdf, [(page, out / name, engine) for _, page, name in wanted])) as finished:
+        for done, (index, outcome) in enumerate(finished, 1):
+            one, _, name = wanted[index]
+            if isinstance(outcome, Text):
+                one.flag("no-pdf", outcome)
+            elif isinstance(outcome, Failure):
+                one.flag(
+                    "no-pdf",
+                    say(
+                        "A visszajelzés PDF-je nem készült el ({why}).",
+                        "The feedback's PDF was not made ({why}).",
+                        why=outcome.reason[:300],
+                    ),
+                )
+            else:
+                one.feedback_pdf = name
+            progress(done)
+
+
+def _write_outputs(
+    submissions: list[Submission], settings: Settings, rubric: Rubric, gradebook: Gradebook | None, notes: list[Text]
+) -> dict[str, Any]:
+    spoken = Counter(one.lang for one in submissions)
+    lang: Lang = settings.options.lang or ("en" if spoken["en"] > spoken["hu"] else "hu")
+    filled, report = gradebook.fill(submissions) if gradebook else (None, None)
+    grades = {
+        "format": FORMAT_VERSION,
+        "lang": lang,
+        "notes": [note(lang) for note in notes],
+        "gradebook": report and report.as_json(),
+        "submissions": [outputs.as_json(one, lang) for one in submissions],
+    }
+    contents = (
+        outputs.grades_json(grades),
+        outputs.grades_csv(submissions, lang),
+        outputs.grades_xlsx(submissions, lang),
+        outputs.overview(submissions, rubric, grades),
+        filled,
+    )
+    errors = []
+    for name, data in zip(_OUTPUTS, contents, strict=True):
+        try:
+            if data is not None:
+                write_atomically(settings.out / name, data)
+        except OSError as error:  # one file open in Excel must not keep the others from being written
+            errors.append(error)
+    if errors:
+        raise errors[0]
+    return grades

@@ -1,0 +1,54 @@
+"""A grading run in a few lines."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from labreport._language.letters import printable
+from labreport._language.numerals import brief
+from labreport._language.text import Text, say
+
+STATUS_NAMES = {
+    "graded": Text("értékelve", "graded"),
+    "review": Text("átnézendő", "review"),
+    "unreadable": Text("olvashatatlan", "unreadable"),
+    "error": Text("programhiba", "error"),
+}
+_GRADEBOOK_LISTS = {
+    "unmatched_files": Text("Nem azonosított fájlok", "Files that were not matched"),
+    "students_without_file": Text("Hallgatók beadott fájl nélkül", "Students without a file"),
+    "left_empty": Text(
+        "Kitöltetlen, mert a fájl olvashatatlan, vagy több, eltérő pontszámú van",
+        "Not filled, as the file is unreadable or several have different scores",
+    ),
+    "matched_by_name": Text("Csak név alapján azonosítva", "Matched by name alone"),
+}
+
+
+def gradebook_lines(grades: dict[str, Any]) -> list[str]:
+    lang, report = grades["lang"], grades["gradebook"]
+    if not report:
+        return []
+    filled = say(
+        "gradebook.csv: {filled} pontszám került ebbe az oszlopba: „{column}”; ebből {replaced} korábbit írt felül.",
+        "gradebook.csv: {filled} scores were put in the column “{column}”; {replaced} replaced an earlier one.",
+        **{key: report[key] for key in ("filled", "column", "replaced")},
+    )
+    return [
+        filled(lang),
+        *(f"{title(lang)}: {'; '.join(report[key])}" for key, title in _GRADEBOOK_LISTS.items() if report[key]),
+    ]
+
+
+def summary_lines(grades: dict[str, Any], out: Path) -> list[str]:
+    """One sheet is a student's self-check, and leads to its feedback; a class leads to the overview."""
+    lang, submissions = grades["lang"], grades["submissions"]
+    counts = Counter(one["status"] for one in submissions)
+    lines = [", ".join(f"{name(lang)}: {counts[status]}" for status, name in STATUS_NAMES.items() if counts[status])]
+    page = "overview.html"
+    if len(submissions) == 1:
+        one = submissions[0]
+        score = f"{brief(one['score'], lang)} / {brief(one['max_score'], lang)} ({brief(one['percent'], lang)} %)"
+        lines = [score] * (one["score"] is not None) + one["problems"] + [flag["message"] for flag in one["flags"]]
+        page = one["feedback"] or page
+    return [printable(line) for line in (*lines, *grades["notes"], *gradebook_lines(grades), str(out / page))]

@@ -1,0 +1,219 @@
+"""The command line. Each command imports what it needs, so that the others start quickly."""
+
+import json
+import sys
+from collections.abc import Callable
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import labreport
+from labreport._kinds import kind_names
+from labreport._language.text import LANGS, Lang, quoted, say
+from labreport._model.problems import UsageError
+from labreport._system.files import write_atomically
+
+from .terminal import complain, print_rendered, print_result, progress_bar
+
+if TYPE_CHECKING:
+    from labreport._workflow.rendering import Format
+
+Command = Callable[..., None]
+
+_PATH = click.Path(path_type=Path)
+_FORMATS: "dict[str, Format]" = {"pdf": "pdf", "html": "html", "xlsx": "xlsx"}
+_paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=_PATH)
+_force = click.option("--force", is_flag=True, help="Overwrite an existing file.")
+_engine = click.option(
+    "--engine", type=click.Choice(["weasyprint", "plutoprint"]), help="What makes the PDF. Also: LABREPORT_ENGINE."
+)
+_own_language = click.option("--lang", type=click.Choice(LANGS), default="hu", show_default=True)
+
+
+def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ...]) -> dict[str, str]:
+    pairs = {}
+    for item in items:
+        name, has_sign, value = item.partition("=")
+        if not (name.strip() and has_sign and value.strip()):
+            raise UsageError(
+                say("{item}: NÉV=ÉRTÉK alakban adja meg.", "{item}: write it as NAME=VALUE.", item=quoted(item))
+            )
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
+def _reading_options(command: Command) -> Command:
+    """They reach the command as `kind`, `lang`, `values` and `columns`."""
+    for option in (
+        click.option(
+            "--column",
+            "columns",
+            metavar="NAME=HEADER",
+            multiple=True,
+            callback=_pairs,
+            help='Explain an unknown header: "h1=Left tube".',
+        ),
+        click.option(
+            "--set",
+            "values",
+            metavar="NAME=VALUE",
+            multiple=True,
+            callback=_pairs,
+            help='Supply or override a value: "d=0.125 in".',
+        ),
+        click.option("--lang", type=click.Choice(LANGS), help="By default, the language of the sheet."),
+        click.option("--kind", type=click.Choice(kind_names()), help="Where it is not recognised."),
+    ):
+        command = option(command)
+    return command
+
+
+def _output(metavar: str, explanation: str, default: str | None = None) -> Callable[[Command], Command]:
+    return click.option(
+        "-o", "--output", "out", metavar=metavar, type=_PATH, default=default, show_default=True, help=explanation
+    )
+
+
+def _write_new(path: Path, data: bytes, force: bool) -> None:
+    if path.exists() and not force:
+        raise UsageError(
+            say(
+                "{path} már létezik. Válasszon más nevet (-o), vagy írja felül a --force kapcsolóval.",
+                "{path} exists already. Choose another name (-o), or overwrite it with --force.",
+                path=path,
+            )
+        )
+    write_atomically(path, data)
+    print(path)
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            complain("Megszakítva. Ami elkészült, el van mentve.\nInterrupted. What was finished has been saved.")
+            sys.exit(1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(labreport.__version__, prog_name="labreport")
+def commands() -> None:
+    """From a sheet of lab readings to a finished protocol.
+
+    Mérési adatlapból jegyzőkönyv. Böngészőben: labreport serve
+    """
+
+
+@commands.command()
+@click.argument("kind", type=click.Choice(kind_names()))
+@_output("FILE", "By default, KIND.xlsx.")
+@_own_language
+@click.option("--example", is_flag=True, help="Fill it with simulated readings.")
+@_force
+def new(kind: str, out: Path | None, lang: Lang, example: bool, force: bool) -> None:
+    """Write a blank workbook to take to the lab."""
+    _write_new(out or Path(f"{kind}.xlsx"), labreport.new_workbook(kind, lang, example=example), force)
+
+
+@commands.command()
+@click.argument("sheet", type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help="One JSON object, unrounded, in SI units.")
+@_reading_options
+def compute(sheet: Path, as_json: bool, **reading: Any) -> None:
+    """Print the results of a sheet, or of a PDF made by render."""
+    result = labreport.evaluate(labreport.load(sheet, **reading))
+    if as_json:
+        print(json.dumps(result.data(), indent=1, allow_nan=False))
+    else:
+        print_result(result)
+
+
+@commands.command()
+@_paths
+@_output("OUT", "A file for one sheet, else a folder. By default, beside the sheet.")
+@click.option("--format", "format_name", type=click.Choice(list(_FORMATS)), help="By default, that of OUT, else pdf.")
+@click.option("--row", metavar="N", type=click.IntRange(min=1), help="The row to work in full.")
+@click.option(
+    "--templates",
+    metavar="DIR",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="Templates that replace ours.",
+)
+@_engine
+@_reading_options
+def render(
+    paths: tuple[Path, ...],
+    out: Path | None,
+    format_name: str | None,
+    row: int | None,
+    templates: Path | None,
+    engine: str | None,
+    **reading: Any,
+) -> None:
+    """Make a protocol from each sheet in files, folders or zips."""
+    from labreport._report.pdf.engines import choose_engine, loading_in_background
+
+    chosen = _FORMATS.get(format_name or (out.suffix[1:].lower() if out else ""), "pdf")
+    is_one_pdf = chosen == "pdf" and len(paths) == 1 and paths[0].is_file() and paths[0].suffix != ".zip"
+    reading["values"] |= {"row": str(row)} if row else {}
+    with loading_in_background(choose_engine(engine, default="weasyprint")) if is_one_pdf else nullcontext():
+        from labreport._reading.options import Options
+        from labreport._workflow.batch import Settings, plan, render_all
+
+        jobs = plan(list(paths), out, Settings(chosen, Options(**reading), templates, engine))
+        all_done = print_rendered(render_all(jobs), len(jobs))
+    sys.exit(0 if all_done else 1)
+
+
+@commands.command()
+@_paths
+@_output("DIR", "The folder for grades and feedback.", "grades")
+@click.option("--no-pdf", is_flag=True, help="Feedback as HTML only, which is much faster.")
+@click.option("--rubric", metavar="FILE", type=_PATH, help="See the rubric command.")
+@click.option(
+    "--gradebook", metavar="FILE", type=_PATH, help="A Moodle grading worksheet or Canvas gradebook to fill a copy of."
+)
+@click.option("--assignment", metavar="NAME", help="The gradebook's column to fill.")
+@_engine
+@_reading_options
+def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, **options: Any) -> None:
+    """Mark the answers that students worked out themselves."""
+    from labreport._classroom.summary import summary_lines
+
+    with progress_bar() as advance:
+        grades = labreport.grade(paths, out, pdf=not no_pdf, progress=advance, **options)
+    print("\n".join(summary_lines(grades, out)))
+
+
+@commands.command()
+@_output("FILE", "Where to write it.", "rubric.toml")
+@_own_language
+@_force
+def rubric(out: Path, lang: Lang, force: bool) -> None:
+    """Write out the default rubric, with comments, to edit."""
+    from labreport._marking.rubric_file import default_rubric_text
+
+    _write_new(out, default_rubric_text(lang).encode(), force)
+
+
+@commands.command()
+@click.option("--port", metavar="N", type=click.IntRange(0, 65535), help="By default 8765; another if it is busy.")
+@click.option("--no-browser", is_flag=True, help="Do not open the page.")
+def serve(port: int | None, no_browser: bool) -> None:
+    """Do the same jobs in a local web page."""
+    from labreport._web.server import serve as run_server
+
+    run_server(port, open_browser=not no_browser)
+
+
+@commands.command()
+@_output("DIR", "By default, the desktop.")
+@_force
+def launcher(out: Path | None, force: bool) -> None:
+    """Put a launcher for the web page on the desktop."""
+    from labreport._web.launcher import install_launcher
+
+    print(install_launcher(out, force))

@@ -1,0 +1,52 @@
+"""The start and the end of the process: its streams, its arguments and its exit code."""
+
+import gc
+import glob
+import io
+import os
+import sys
+
+from labreport._language.text import say
+from labreport._model.problems import SheetError, UsageError
+from labreport._system.files import cannot_write
+
+from .commands import commands
+from .terminal import complain
+
+
+def expand_patterns(arguments: list[str]) -> list[str]:
+    """What a shell does elsewhere. Click's own way takes `a[1].xlsx` for a pattern, and `~$a.xlsx` for a home."""
+    expanded = []
+    for argument in arguments:
+        if argument.startswith(("~/", "~\\")):
+            argument = os.path.expanduser(argument)
+        is_pattern = "*" in argument or "?" in argument
+        matches = sorted(glob.glob(argument.replace("[", "[[]"), recursive=True)) if is_pattern else []
+        expanded += matches or [argument]
+    return expanded
+
+
+def main() -> None:
+    gc.set_threshold(200_000, 5, 5)  # the default sweeps every few hundred objects, which slows the start
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # on Windows a pipe would use a code page that has no ζ
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        arguments = expand_patterns(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
+        commands(arguments, prog_name="labreport")
+    except (SheetError, UsageError) as error:
+        complain(str(error))
+        sys.exit(1 if isinstance(error, SheetError) else 2)
+    except OSError as error:
+        complain("\n".join(cannot_write(error)))
+        sys.exit(1)
+    except Exception as error:
+        message = say(
+            "Programhiba, nem az Ön hibája: {error}",
+            "The program failed; that is not your fault: {error}",
+            error=repr(error),
+        )
+        complain("\n".join(message))
+        sys.exit(1)
+    finally:
+        gc.freeze()  # or Python would sweep everything once more on the way out

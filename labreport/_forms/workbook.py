@@ -1,0 +1,242 @@
+"""A form as a one-page workbook, blank or filled from a draft."""
+
+import re
+from datetime import date
+from typing import NamedTuple
+
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from labreport._language.text import Lang, Text, pick, plain
+from labreport._model.declarations import Field, Form, Section, Table
+from labreport._model.draft import Draft, Value
+from labreport._spreadsheets.xlsx_output import (
+    BOLD,
+    CENTRED,
+    HEADER_FILL,
+    add_list,
+    book_bytes,
+    fit_to_page,
+    new_book,
+    put,
+)
+
+_THIN = Side(style="thin", color="8A94A0")
+_BOX = Border(left=_THIN, right=_THIN, top=_THIN, bottom=_THIN)
+_INPUT_FILL = PatternFill("solid", fgColor="FFF8D6")
+_ANSWER_FILL = PatternFill("solid", fgColor="E3F3E1")
+_HEADING = Font(name="Calibri", size=12, bold=True, color="1F4E79")
+_REMARK = Font(name="Calibri", size=10, italic=True)
+_LEGEND = Text("Sárga cella: adat. Zöld cella: saját számítás.", "Yellow cells: data. Green cells: your own results.")
+_PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:([.,])(\d{1,15}))?([eE][-+]?\d{1,2})?")
+_UNIT_NAMES = {"year": Text("év", "years"), "h/year": Text("h/év", "h/year")}
+_LAST_COLUMN, _LIST_CELLS, _ROWS_IN_LANDSCAPE = 14, 8, 52
+
+
+class _Columns(NamedTuple):
+    label: int
+    symbol: int
+    value: int
+
+
+_LEFT, _RIGHT = _Columns(1, 2, 3), _Columns(7, 12, 14)
+
+
+def write_workbook(form: Form, lang: Lang, draft: Draft | None = None) -> tuple[bytes, dict[str, str]]:
+    """The file, and the name of the draft's cell for each address."""
+    writer = _Writer(form, lang, draft)
+    return book_bytes(writer.book), writer.names
+
+
+def unit_name(unit: str, lang: str) -> str:
+    return pick(_UNIT_NAMES.get(unit, unit), lang)
+
+
+class _Writer:
+    def __init__(self, form: Form, lang: Lang, draft: Draft | None) -> None:
+        self._lang, self._draft, self._is_blank = lang, draft or Draft(), draft is None
+        self.names: dict[str, str] = {}
+        self.book = new_book()
+        self._sheet: Worksheet = self.book.create_sheet(Text("Adatlap", "Data")(lang))
+        self._validations: dict[Field, DataValidation | None] = {}
+        self._name_lists: list[list[str]] = []
+        put(self._sheet, 1, 1, form.title(lang)).font = Font(name="Calibri", size=16, bold=True, color="1F4E79")
+        put(self._sheet, 2, 1, f"{_LEGEND(lang)} {form.hint(lang)}").font = _REMARK
+        rows = {_LEFT: 4, _RIGHT: 4}
+        for section in form.sections:
+            side = _RIGHT if section.aside else _LEFT
+            rows[side] = self._section(section, rows[side], side)
+        row = max(rows.values())
+        for field in form.fields.values():
+            if field.type == "list":
+                row = self._list(field, row)
+        for table in form.tables:
+            row = self._table(table, row)
+        for field in form.fields.values():
+            if field.type == "prose":
+                row = self._prose(field, row)
+        self._finish(row)
+
+    def _is_shown(self, field: Field) -> bool:
+        return field.type not in ("prose", "list") and (field.on_blank or bool(self._draft.fields.get(field.key)))
+
+    def _section(self, section: Section, row: int, columns: _Columns) -> int:
+        fields = [field for field in section.fields if self._is_shown(field)]
+        if not fields:
+            return row
+        put(self._sheet, row, columns.label, section.title(self._lang)).font = _HEADING
+        for field in fields:
+            row += 1
+            value = field.prefilled if self._is_blank else self._draft.fields.get(field.key)
+            assert not isinstance(value, tuple) or isinstance(value, Text)
+            symbol = self._symbol(field, field.key)
+            put(self._sheet, row, columns.label, field.label(self._lang) + ("" if symbol else ":"))
+            if symbol:
+                put(self._sheet, row, columns.symbol, symbol)
+                self._input(row, columns.value, field, value, field.key)
+                self._merge(row, columns.symbol, row, columns.value - 1)
+            else:
+                self._input(row, columns.symbol, field, value, field.key).alignment = Alignment(horizontal="left")
+                self._merge(row, columns.symbol, row, max(columns.value, columns.symbol + 2))
+            self._merge(row, columns.label, row, columns.symbol - 1)
+        return row + 2
+
+    def _merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        if (top, left) != (bottom, right):
+            self._sheet.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
+
+    def _unit(self, field: Field, name: str) -> str:
+        return unit_name(self._draft.units.get(name, field.unit), self._lang)
+
+    def _symbol(self, field: Field, name: str) -> str:
+        unit = self._unit(field, name)
+        return (plain(pick(field.symbol, self._lang)) + (f" [{unit}]" if unit else "")).strip()
+
+    def _list(self, field: Field, row: int) -> int:
+        put(self._sheet, row, 1, field.label(self._lang)).font = BOLD
+        put(self._sheet, row, 2, self._symbol(field, field.key))
+        given = self._draft.fields.get(field.key) or ()
+        values: list[Value] = (
+            [*given.split(";")] if isinstance(given, str) else [*given] if isinstance(given, tuple) else [given]
+        )
+        values = [value for value in values if not isinstance(value, str) or value.strip()]
+        for place, value in enumerate(values + [None] * (_LIST_CELLS - len(values))):
+            self._input(row, 3 + place, field, value, field.key)
+        return row + 2
+
+    def _table(self, table: Table, top: int) -> int:
+        rows = self._draft.tables.get(table.key, [])
+        columns = [column for column in table.columns if column.on_blank or any(row.get(column.key) for row in rows)]
+        put(self._sheet, top, 1, table.title(self._lang)).font = _HEADING
+        count = max(table.blank_rows, len(rows))
+        keys = {column.key for column in columns}
+        for place, column in enumerate(columns, 1):
+            name = f"{table.key}.{column.key}"
+            unit = self._unit(column, name)
+            header = put(self._sheet, top + 1, place, column.short_name(self._lang) + (f"\n[{unit}]" if unit else ""))
+            header.font, header.fill, header.alignment, header.border = BOLD, HEADER_FILL, CENTRED, _BOX
+            self.names[f"{self._sheet.title}!{header.coordinate}"] = name
+            previous: object = None
+            for line in range(count):
+                value = rows[line].get(column.key) if line < len(rows) else None
+                if column.type == "ordinal" and not value:
+                    value = (previous if isinstance(previous, int | float) else line) + 1
+                cell = self._input(top + 2 + line, place, column, value, f"{table.key}.{line}.{column.key}")
+                cell.alignment, previous = Alignment(horizontal="center"), cell.value
+                if column.is_answer(keys) or (table.optional and any(other.answer for other in columns)):
+                    cell.fill = _ANSWER_FILL
+        self._sheet.row_dimensions[top + 1].height = 32
+        if table.strict:  # its symbols are many, and no handout explains them
+            meanings = (f"{c.short_name(self._lang)} – {c.label(self._lang).lower()}" for c in columns if c.symbol)
+            legend = put(self._sheet, top + count + 2, 1, "; ".join(meanings) + ".")
+            legend.font, legend.alignment = _REMARK, Alignment(wrap_text=True, vertical="top")
+            self._merge(legend.row, 1, legend.row, _LAST_COLUMN)
+            self._sheet.row_dimensions[legend.row].height = 30
+        return top + count + 3
+
+    def _prose(self, field: Field, row: int) -> int:
+        put(self._sheet, row, 1, field.label(self._lang) + ":").font = _HEADING
+        value = self._draft.fields.get(field.key)
+        cell = self._input(row + 1, 1, field, value if isinstance(value, str | Text) else None, field.key)
+        cell.alignment, cell.fill = Alignment(wrap_text=True, vertical="top"), _ANSWER_FILL
+        self._merge(row + 1, 1, row + 1, _LAST_COLUMN)
+        self._sheet.row_dimensions[row + 1].height = 64
+        return row + 3
+
+    def _input(self, row: int, column: int, field: Field, value: Value, name: str) -> Cell:
+        cell = put(self._sheet, row, column, None)
+        if isinstance(value, Text):
+            value = value(self._lang)
+        choice = next((choice for choice in field.choices if choice.key == value), None)
+        value = choice.label(self._lang) if choice else value.strip() or None if isinstance(value, str) else value
+        number = _PLAIN_NUMBER.fullmatch(value) if isinstance(value, str) and field.type != "text" else None
+        # In English 1,450 may be grouped thousands: it stays text, for the reader to judge.
+        if number and not (self._lang == "en" and number[1] == "," and len(number[2]) == 3):
+            value = float(number[0].replace(",", "."))
+            cell.number_format = "0." + "0" * len(number[2]) if number[2] and not number[3] else "General"
+        put(self._sheet, row, column, value)
+        if field.type == "date" or isinstance(value, date):
+            cell.number_format = "yyyy-mm-dd"
+        elif field.type in ("text", "prose"):
+            cell.number_format = "@"
+        cell.fill, cell.border = _ANSWER_FILL if field.answer else _INPUT_FILL, _BOX
+        if field not in self._validations:
+            self._validations[field] = self._validation(field)
+        if validation := self._validations[field]:
+            validation.add(cell.coordinate)
+        self.names[f"{self._sheet.title}!{cell.coordinate}"] = name
+        return cell
+
+    def _validation(self, field: Field) -> DataValidation | None:
+        if field.choices:
+            self._name_lists.append([choice.label(self._lang) for choice in field.choices])
+            letter = get_column_letter(len(self._name_lists))
+            source = f"'{self._lists_title}'!${letter}$2:${letter}${len(field.choices) + 1}"
+            validation = DataValidation(type="list", formula1=source, allow_blank=True)
+        elif field.type in ("number", "whole", "list") and not field.may_ask:
+            # The upper bound also catches 21.5 turned into a date, which Excel stores as a five-digit number.
+            low, high = field.usual if field.usual and not field.answer else (-1e15, 1e15)
+            validation = DataValidation(
+                type="decimal",
+                operator="between",
+                formula1=str(low if field.sign == "any" else min(low, 0)),
+                formula2=str(high),
+                allow_blank=True,
+                showErrorMessage=True,
+                errorStyle="warning",
+                errorTitle=Text("Szokatlan érték", "Unusual value")(self._lang),
+                error=Text(
+                    "Ez nem szám, vagy szokatlan nagyságú. Ellenőrizze a mértékegységet; tizedesvesszőt használjon.",
+                    "This is not a number, or it is of an unusual size. Check the unit and the decimal mark.",
+                )(self._lang),
+            )
+        else:
+            return None
+        self._sheet.add_data_validation(validation)
+        return validation
+
+    @property
+    def _lists_title(self) -> str:
+        return Text("Listák", "Lists")(self._lang)
+
+    def _finish(self, last_row: int) -> None:
+        sheet = self._sheet
+        for column in range(1, max(_LAST_COLUMN, sheet.max_column) + 1):
+            sheet.column_dimensions[get_column_letter(column)].width = {1: 32, 2: 17, 3: 10}.get(column, 8.5)
+        sheet.sheet_view.showGridLines = False
+        is_landscape = last_row < _ROWS_IN_LANDSCAPE
+        for row in range(1, last_row):  # tall enough to fill in by hand
+            sheet.row_dimensions[row].height = sheet.row_dimensions[row].height or (
+                22 if row == 1 or not is_landscape else 17
+            )
+        fit_to_page(sheet, landscape=is_landscape)
+        if self._name_lists:
+            rows = [
+                [names[line] if line < len(names) else None for names in self._name_lists]
+                for line in range(max(map(len, self._name_lists)))
+            ]
+            header = [f"{number}." for number in range(1, len(self._name_lists) + 1)]
+            add_list(self.book, self._lists_title, header, rows).sheet_state = "hidden"

@@ -1,1 +1,0 @@
-"""Marks, rubric, feedback, class overview and gradebooks."""

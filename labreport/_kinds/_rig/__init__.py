@@ -1,0 +1,1 @@
+"""What the rigs that measure a friction factor have in common."""

@@ -1,0 +1,24 @@
+"""The friction factor as a printed line, for the kinds that take it from theory."""
+
+from labreport._language.text import Text
+from labreport._model.expressions import Expr, Quantity, lg, sqrt
+from labreport._physics.friction import Law
+
+LAW_LABELS: dict[Law, Text] = {
+    "laminar": Text("A csősúrlódási tényező lamináris áramlásban", "Friction factor in laminar flow"),
+    "blasius": Text("A csősúrlódási tényező a Blasius-képlettel", "Friction factor by Blasius"),
+    "colebrook": Text(
+        "A csősúrlódási tényező a Colebrook-egyenletből (jobb oldalán az iterált értékkel)",
+        "Friction factor by Colebrook (with the iterated value on the right)",
+    ),
+}
+
+
+def friction_formula(law: Law, reynolds: Quantity, solved: Quantity, roughness: Expr | None, diameter: Expr) -> Expr:
+    """Colebrook's equation is implicit, so its root `solved` is put in on the right, where a reader can check it."""
+    if law == "laminar":
+        return 64 / reynolds
+    if law == "blasius":
+        return 0.316 / reynolds**0.25
+    smooth = 2.51 / (reynolds * sqrt(solved))
+    return (2 * lg(smooth + roughness / (3.7 * diameter) if roughness else smooth)) ** -2

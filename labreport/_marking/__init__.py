@@ -1,0 +1,1 @@
+"""One sheet's verdicts and points, and the rubric."""

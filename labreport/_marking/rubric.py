@@ -1,0 +1,140 @@
+"""Points, tolerances, the grade scale and the rig's true constants, from the defaults and a TOML file."""
+
+import math
+import tomllib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn
+
+from labreport._kinds import get_kind, kind_names
+from labreport._language.text import Text, joined, say
+from labreport._model.problems import UsageError
+from labreport._reading.cell_reading import Context, read_entry
+from labreport._spreadsheets.cells import Cell
+from labreport._spreadsheets.encodings import decode
+
+FORMAT_VERSION = 1
+TOLERANCE = {"extra": 0.2, "viscosity": 3.0, "density": 0.3, "chart": 5.0}  # per cent
+CREDIT = {"carried_forward": 100.0, "too_few_digits": 0.0}  # per cent
+SCALE = {"1": 0.0, "2": 40.0, "3": 55.0, "4": 70.0, "5": 85.0}  # from this per cent
+
+
+@dataclass(frozen=True)
+class Rubric:
+    """Tolerances and credits are fractions; `points` and `constants` (SI) hold only what the file sets, by kind."""
+
+    tolerance: Mapping[str, float]
+    credit: Mapping[str, float]
+    scale: Mapping[str, float]
+    points: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    constants: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+
+    def points_for(self, kind: str) -> dict[str, float]:
+        return {**get_kind(kind).points, **self.points.get(kind, {})}
+
+    def grade(self, percent: float) -> str:
+        reached = [name for name, lowest in self.scale.items() if percent >= lowest - 1e-9]
+        return max(reached, key=self.scale.__getitem__)
+
+
+def load_rubric(path: Path | None) -> Rubric:
+    try:
+        content = tomllib.loads(decode(path.read_bytes())) if path else {}
+    except (OSError, ValueError) as error:
+        raise UsageError(
+            say(
+                "{path}: a pontozás nem olvasható: {error}",
+                "{path}: the rubric cannot be read: {error}",
+                path=path,
+                error=error,
+            )
+        ) from None
+    return _Parser(path).rubric(content)
+
+
+class _Parser:
+    """A misspelt name is an error, not a default: it would change marks silently."""
+
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
+
+    def rubric(self, content: dict[str, Any]) -> Rubric:
+        self._table(content, "", ("format", "tolerance", "credit", "scale", "points", "constants"))
+        if content.get("format", FORMAT_VERSION) != FORMAT_VERSION:
+            self._fail(
+                "format",
+                Text("ismeretlen változat; frissítse a programot.", "this version is not known; please upgrade."),
+            )
+        tolerance = TOLERANCE | self._numbers(content.get("tolerance", {}), "tolerance", TOLERANCE, 100)
+        credit = CREDIT | self._numbers(content.get("credit", {}), "credit", CREDIT, 100)
+        scale = self._numbers(content.get("scale", SCALE), "scale", None, 100)
+        if 0 not in scale.values() or len(set(scale.values())) < len(scale):
+            self._fail(
+                "scale",
+                Text("a határok legyenek különbözők, a legkisebb 0.", "the limits must differ, and the lowest be 0."),
+            )
+        points = {
+            kind: self._numbers(table, f"points.{kind}", get_kind(kind).points, 1e6)
+            for kind, table in self._table(content.get("points", {}), "points", kind_names()).items()
+        }
+        constants = {
+            kind: self._constants(kind, table)
+            for kind, table in self._table(content.get("constants", {}), "constants", kind_names()).items()
+        }
+        return Rubric(_fractions(tolerance), _fractions(credit), scale, points, constants)
+
+    def _table(self, table: object, where: str, names: Collection[str] | None) -> dict[str, Any]:
+        if not isinstance(table, dict):
+            self._fail(where, say("ide [{name}] szakasz kell.", "this must be a [{name}] section.", name=where))
+        for name in table:
+            if names is not None and name not in names:
+                self._fail(
+                    f"{where}.{name}".lstrip("."),
+                    say(
+                        "ismeretlen név. A lehetségesek: {names}.",
+                        "unknown name. The names are: {names}.",
+                        names=", ".join(names),
+                    ),
+                )
+        return table
+
+    def _numbers(self, table: object, where: str, names: Collection[str] | None, most: float) -> dict[str, float]:
+        checked = self._table(table, where, names)
+        for name, value in checked.items():
+            if (
+                isinstance(value, bool)
+                or not isinstance(value, int | float)
+                or not (math.isfinite(value) and 0 <= value <= most)
+            ):
+                self._fail(
+                    f"{where}.{name}",
+                    say(
+                        "0 és {most} közötti szám kell, tizedesponttal.",
+                        "a number from 0 to {most} is needed.",
+                        most=float(most),
+                    ),
+                )
+        return {name: float(value) for name, value in checked.items()}
+
+    def _constants(self, kind: str, table: object) -> dict[str, float]:
+        fields = {
+            key: one for key, one in get_kind(kind).form.fields.items() if one.type == "number" and not one.answer
+        }
+        constants = {}
+        for key, value in self._table(table, f"constants.{kind}", fields).items():
+            entry = read_entry(fields[key], Cell(str(value).strip() or "-"), None, None, Context(lambda: "."))
+            if entry.number is None:
+                self._fail(
+                    f"constants.{kind}.{key}",
+                    entry.fault.message if entry.fault else Text("szám kell.", "a number is needed."),
+                )
+            constants[key] = entry.number
+        return constants
+
+    def _fail(self, where: str, message: Text) -> NoReturn:
+        raise UsageError(joined([str(self._path), where, message], ": "))
+
+
+def _fractions(percents: Mapping[str, float]) -> dict[str, float]:
+    return {name: percent / 100 for name, percent in percents.items()}

@@ -1,0 +1,113 @@
+"""A chain of lines worked on given inputs: its values, their uncertainties, and the numbers to print."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from labreport._language.numerals import trimmed
+
+from .expressions import PLAIN, Arithmetic, Expr, Number, Quantity
+
+COVERAGE = 2  # expanded uncertainties are twice the standard ones: about 95 %
+_MOST_EXTRA_DIGITS = 8
+
+
+def attempt(formula: Expr | None, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number | None:
+    """None where an input is missing or the formula has no value."""
+    try:
+        return formula.evaluate(values, arithmetic) if formula else None
+    except (KeyError, ArithmeticError, ValueError):
+        return None
+
+
+class Line(NamedTuple):
+    """formula = numbers put in = result"""
+
+    step: Quantity
+    value: float
+    operands: dict[str, Decimal]
+
+
+class Calculation:
+    def __init__(self, steps: Sequence[Quantity], inputs: Mapping[str, float | None]) -> None:
+        self.steps = steps
+        self.inputs = {key: value for key, value in inputs.items() if value is not None}
+        self.values = dict(self.inputs)
+        for step in steps:
+            value = attempt(step.formula, self.values)
+            if value is not None and math.isfinite(value) and (value > 0 or not step.positive):
+                self.values[step.key] = float(value)
+
+    def __getitem__(self, key: str) -> float:
+        return self.values[key]
+
+    def get(self, key: str) -> float | None:
+        return self.values.get(key)
+
+    def step(self, key: str) -> Quantity:
+        return next(step for step in self.steps if step.key == key)
+
+    def lines(self, keys: Iterable[str] | None = None) -> list[Line]:
+        """The lines that have a value: all, or those named, in the order of the calculation."""
+        wanted = self.values.keys() if keys is None else self.values.keys() & set(keys)
+        return [Line(step, self[step.key], self._operands(step)) for step in self.steps if step.key in wanted]
+
+    def _operands(self, step: Quantity) -> dict[str, Decimal]:
+        """Operands rounded as usual, then given more digits, where it matters most, until they yield the result."""
+        operands = step.operands
+        extra = dict.fromkeys(operands, 0)
+        result = step.rounded(self[step.key])
+
+        def error_from(key: str) -> float:
+            alone = attempt(step.formula, {**exact, key: float(printed[key])})
+            return math.inf if alone is None else abs(alone - self[step.key])
+
+        exact = {key: self[key] for key in operands}
+        printed = {key: operand.rounded(exact[key]) for key, operand in operands.items()}
+        while improvable := [key for key in operands if extra[key] < _MOST_EXTRA_DIGITS]:
+            value = attempt(step.formula, {key: float(number) for key, number in printed.items()})
+            if value is not None and step.rounded(value) == result:
+                break
+            key = max(improvable, key=error_from)
+            extra[key] += 1
+            printed[key] = trimmed(operands[key].rounded(exact[key], extra[key]))
+        return printed
+
+    def uncertainties(self, standard: Mapping[str, float]) -> dict[str, float]:
+        """The expanded uncertainty of each line, from the standard uncertainties of independent inputs.
+
+        An input that enters twice, like h2, is one variable throughout, so its correlation is kept.
+        """
+        from uncertainties import std_dev, ufloat
+
+        values = {key: ufloat(x, standard[key]) if standard.get(key) else x for key, x in self.inputs.items()}
+        for step in self.steps:
+            if step.key in self.values and (value := attempt(step.formula, values, _UNCERTAIN)) is not None:
+                values[step.key] = value
+        spreads = {key: COVERAGE * float(std_dev(value)) for key, value in values.items()}
+        return {key: spread for key, spread in spreads.items() if math.isfinite(spread)}
+
+
+def reading_uncertainty(resolution: float) -> float:
+    """The standard uncertainty of a reading anywhere within half a division (GUM, F.2.2.1)."""
+    return resolution / math.sqrt(12)
+
+
+def slopes(function: Callable[..., float], at: list[float], varying: list[bool]) -> list[float]:
+    """Partial derivatives by a small step."""
+    centre, result = function(*at), []
+    for place, x in enumerate(at):
+        step = 1e-6 * abs(x) or 1e-9
+        result.append((function(*at[:place], x + step, *at[place + 1 :]) - centre) / step if varying[place] else 0.0)
+    return result
+
+
+class _Uncertain(Arithmetic):
+    def call(self, function: Callable[..., float], arguments: list[Number]) -> Number:
+        at: list[Number] = [getattr(argument, "nominal_value", argument) for argument in arguments]
+        gradient = slopes(function, at, [hasattr(argument, "nominal_value") for argument in arguments])
+        return function(*at) + sum(k * (a - x) for k, a, x in zip(gradient, arguments, at, strict=True) if k)
+
+
+_UNCERTAIN = _Uncertain()

@@ -1,0 +1,128 @@
+"""How a kind declares its sheet. One declaration drives the reader, the workbook, the web form and the docs."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from labreport._language.text import Text, Wording, pick, plain
+
+from .units import Unit, known_unit, parse_unit
+
+FieldType = Literal["number", "whole", "ordinal", "clock", "list", "text", "prose", "date", "choice"]
+_NUMERIC = ("number", "whole", "list", "clock")
+
+
+class Choice(NamedTuple):
+    key: str
+    label: Text
+    pattern: str = ""  # other names, as for Field.hu
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A once-given value, or a column of a table.
+
+    `hu` and `en` are regular expressions for other descriptions, matched against the label in lower case without
+    accents, spaces or articles. `symbols` lists other symbols; one marked `?v` counts only with a fitting unit.
+    """
+
+    key: str
+    label: Text
+    symbol: Wording = ""
+    unit: str = ""  # assumed where the sheet gives none
+    type: FieldType = "number"
+    hu: str = ""
+    en: str = ""
+    symbols: str = ""
+    sign: Literal["positive", "not negative", "any"] = "positive"
+    usual: tuple[float, float] | None = None  # in `unit`; a value outside is warned about
+    choices: tuple[Choice, ...] = ()
+    answer: bool = False  # worked out by the student: marked, never computed from
+    answer_if: tuple[str, ...] = ()  # an answer once all the columns of one item are filled, e.g. "h6 h7"
+    may_ask: bool = False  # takes "?"
+    stream: str = ""  # pattern of the heading above, for columns that share a name
+    keep_unit: bool = False  # the value is kept in `unit`, not in SI
+    same_units: tuple[str, ...] = ()  # loose ways to write `unit`, such as h for h/year
+    money: bool = False  # the unit is a currency per something
+    on_blank: bool = True
+    prefilled: float | None = None
+
+    @property
+    def numeric(self) -> bool:
+        return self.type in _NUMERIC
+
+    @cached_property
+    def default_unit(self) -> Unit:
+        return known_unit("1/" + self.unit.partition("/")[2] if self.money else self.unit)
+
+    def parse_unit(self, text: str) -> Unit | None:
+        if self.same_units and parse_unit(text) in [known_unit(unit) for unit in self.same_units]:
+            return self.default_unit
+        if self.money:
+            per = text.partition("/")[2]
+            return parse_unit("1/" + per.replace("fm", "m")) if per else self.default_unit
+        return parse_unit(text, self.default_unit.dimension)
+
+    def fits(self, text: str) -> bool:
+        unit = self.parse_unit(text)
+        return unit is not None and unit.dimension == self.default_unit.dimension
+
+    def is_answer(self, columns: Collection[str]) -> bool:
+        return self.answer or any(_all_in(keys, columns) for keys in self.answer_if)
+
+    @cached_property
+    def name(self) -> Text:
+        """How a message refers to it."""
+
+        def name(lang: str) -> str:
+            symbol = plain(pick(self.symbol, lang))
+            return f"{self.label(lang)} ({symbol})" if symbol else self.label(lang)
+
+        return Text(name("hu"), name("en"))
+
+    @cached_property
+    def short_name(self) -> Text:
+        return Text(*(plain(pick(self.symbol, lang)) or self.label(lang) for lang in ("hu", "en")))
+
+
+class Section(NamedTuple):
+    title: Text
+    fields: tuple[Field, ...]
+    aside: bool = False  # on the right of the blank workbook, folded on the web page
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    key: str
+    title: Text
+    columns: tuple[Field, ...]
+    needs: tuple[str, ...]  # each item lists alternative sets of columns: "h6 h7|q|V time"
+    blank_rows: int = 10
+    optional: bool = False  # then it may also come in several pieces
+    strict: bool = False  # its optional columns change the result, so one that is not understood is warned about
+    unlabelled: str = ""  # a column recognised by its values, because the handout leaves its heading empty
+
+    def missing(self, columns: Collection[str]) -> list[str]:
+        return [need for need in self.needs if not any(_all_in(keys, columns) for keys in need.split("|"))]
+
+    @cached_property
+    def by_key(self) -> dict[str, Field]:
+        return {column.key: column for column in self.columns}
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    title: Text
+    hint: Text
+    sections: tuple[Section, ...]
+    tables: tuple[Table, ...]  # the first holds the readings
+    signature: tuple[str, ...] = ()  # one of these fields must be present for the kind to be recognised
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        return {field.key: field for section in self.sections for field in section.fields}
+
+
+def _all_in(keys: str, columns: Collection[str]) -> bool:
+    return all(key in columns for key in keys.split())

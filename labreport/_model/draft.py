@@ -1,0 +1,22 @@
+"""The content of a sheet without its layout: an example, or what is typed into the web page."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from labreport._language.text import Text
+
+Value = float | str | date | Text | None
+
+
+@dataclass
+class Draft:
+    """Cells are named `key` for a field, `table.key` for a column and `table.row.key` for a cell of a table."""
+
+    fields: dict[str, Value | tuple[float, ...]] = field(default_factory=dict)
+    tables: dict[str, list[dict[str, Value]]] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)  # where they differ from the declared ones
+
+
+def rows_of(keys: str, rows: Iterable[Sequence[Value]]) -> list[dict[str, Value]]:
+    return [dict(zip(keys.split(), row, strict=False)) for row in rows]

@@ -1,0 +1,44 @@
+"""A value from a sheet, with its cell and the way it was typed."""
+
+from datetime import date
+from typing import NamedTuple
+
+from labreport._language.numerals import brief, fixed, to_decimal, trimmed
+
+from .problems import Problem
+
+
+class Entry(NamedTuple):
+    """`value` is in SI units (temperatures in °C); `typed`, `unit` and `decimals` are as on the sheet."""
+
+    value: float | str | date | None = None
+    cell: str | None = None
+    typed: float | None = None
+    unit: str = ""
+    decimals: int | None = None
+    unit_assumed: bool = False
+    asked: bool = False
+    raw: str = ""  # what a faulty cell holds
+    fault: Problem | None = None
+    doubt: Problem | None = None
+
+    @property
+    def number(self) -> float | None:
+        return self.value if isinstance(self.value, float) else None
+
+    @property
+    def filled(self) -> bool:
+        return self.value is not None or self.asked or self.fault is not None
+
+    @property
+    def places(self) -> int:
+        """Decimal places that show the value as it was typed."""
+        needed = -int(trimmed(to_decimal(self.typed or 0)).as_tuple().exponent)
+        return max(needed, self.decimals or 0, 0)
+
+    def as_typed(self, lang: str, places: int = 0) -> str:
+        if self.typed is None:
+            return "?" if self.asked else "–"
+        if abs(self.typed) < 1e-3 or (self.places > 3 and abs(self.typed) * 10.0 ** min(self.places, 30) >= 1e7):
+            return brief(self.typed, lang, 7) if self.typed else fixed(0, lang, places)
+        return fixed(self.typed, lang, max(self.places, places))

@@ -1,0 +1,236 @@
+"""Formulas as small trees, built with Python's own operators. Text from a sheet is never evaluated."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from labreport._language.numerals import round_digits, round_places, spell, trimmed
+from labreport._language.text import Wording
+
+from .units import known_unit
+
+Number = Any  # a float, or a type that carries an uncertainty or a rounding error along with one
+
+
+class Arithmetic:
+    """The two operations that Python's operators do not carry over to other types of number."""
+
+    def call(self, function: Callable[..., float], arguments: list[Number]) -> Number:
+        return function(*arguments)
+
+    def noted(self, value: Number, whole: bool) -> Number:
+        return value
+
+
+PLAIN = Arithmetic()
+
+
+class Expr:
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        raise NotImplementedError
+
+    def children(self) -> Iterable["Expr"]:
+        return ()
+
+    def quantities(self) -> Iterator["Quantity"]:
+        for child in self.children():
+            yield from child.quantities()
+
+    def __add__(self, other: "Expr | float") -> "Expr":
+        return Sum((*self._terms(), (1, _wrap(other))))
+
+    def __sub__(self, other: "Expr | float") -> "Expr":
+        return Sum((*self._terms(), (-1, _wrap(other))))
+
+    def __radd__(self, other: float) -> "Expr":
+        return Constant(other) + self
+
+    def __rsub__(self, other: float) -> "Expr":
+        return Constant(other) - self
+
+    def __neg__(self) -> "Expr":
+        return Sum(((-1, self),))
+
+    def __mul__(self, other: "Expr | float") -> "Expr":
+        return Product(self, _wrap(other))
+
+    def __rmul__(self, other: float) -> "Expr":
+        return Product(Constant(other), self)
+
+    def __truediv__(self, other: "Expr | float") -> "Expr":
+        return Fraction(self, _wrap(other))
+
+    def __rtruediv__(self, other: float) -> "Expr":
+        return Fraction(Constant(other), self)
+
+    def __pow__(self, other: "Expr | float") -> "Expr":
+        return Power(self, _wrap(other))
+
+    def _terms(self) -> tuple[tuple[int, "Expr"], ...]:
+        return self.terms if isinstance(self, Sum) else ((1, self),)
+
+
+def _wrap(operand: Expr | float) -> Expr:
+    return operand if isinstance(operand, Expr) else Constant(operand)
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity(Expr):
+    """A named value. With a `formula` it is a line of a calculation; without one, an input."""
+
+    key: str
+    symbol: Wording  # markup such as Δp_{1–2}
+    unit: Wording = ""  # of the value: SI, unless a kind says otherwise
+    label: Wording = ""
+    formula: Expr | None = None
+    digits: int = 4
+    whole: bool = False  # printed without decimals
+    exact: bool = False  # given, or a difference of given values: printed without trailing zeros
+    plain: bool = False  # printed without an exponent
+    shown: str = ""  # the unit of the tables, if not `unit`
+    positive: bool = False  # anything else means that it cannot be computed
+    outline: Expr | None = None  # printed before the numbers instead of a formula that lists readings one by one
+
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        return values[self.key]
+
+    def quantities(self) -> Iterator["Quantity"]:
+        yield self
+
+    @cached_property
+    def operands(self) -> dict[str, "Quantity"]:
+        return {operand.key: operand for operand in self.formula.quantities()} if self.formula else {}
+
+    def defined_as(self, formula: Expr | None) -> "Quantity":
+        return replace(self, formula=formula)
+
+    def rounded(self, value: float, extra_digits: int = 0) -> Decimal:
+        if self.exact:
+            return trimmed(round_digits(value, 6 + extra_digits))
+        if self.whole and 1 <= abs(value) < 1e8:
+            return round_places(value, extra_digits)
+        return round_digits(value, (2 if self.whole and abs(value) < 1 else self.digits) + extra_digits)
+
+    def in_shown_unit(self, value: float) -> float:
+        return known_unit(self.shown).from_si(value) if self.shown else value
+
+    def text(self, value: float | None, lang: str) -> str:
+        """As in the tables: rounded, in the shown unit."""
+        return "–" if value is None else spell(self.rounded(self.in_shown_unit(value)), lang, self.plain)
+
+    def span(self, interval: tuple[float, float], lang: str) -> str:
+        """With a digit more than usual, so that an answer just outside does not look inside."""
+        return " … ".join(spell(self.rounded(self.in_shown_unit(end), not self.whole), lang) for end in interval)
+
+    def with_spread(self, value: float | None, spread: float | None, lang: str) -> str:
+        """`value ± spread`, to the same place: the value's usual one, unless the spread has over two digits there."""
+        if value is None or not spread:
+            return self.text(value, lang)
+        value, spread = self.in_shown_unit(value), self.in_shown_unit(spread)
+        usual, of_spread = (
+            -int(number.as_tuple().exponent) for number in (self.rounded(value), round_digits(spread, 2))
+        )
+        places = min(usual, of_spread)
+        numbers = (round_places(value, places), round_places(spread, places) or round_digits(spread, 1))
+        return " ± ".join(spell(number, lang, plain=places < 7) for number in numbers)
+
+
+@dataclass(frozen=True, eq=False)
+class Constant(Expr):
+    value: float
+    symbol: str = ""
+
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        return self.value
+
+
+@dataclass(frozen=True, eq=False)
+class Sum(Expr):
+    terms: tuple[tuple[int, Expr], ...]  # each with its sign
+
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        total = 0.0
+        for sign, term in self.terms:
+            value = term.evaluate(values, arithmetic)
+            total = total + value if sign > 0 else total - value
+        return total
+
+    def children(self) -> Iterable[Expr]:
+        return (term for _, term in self.terms)
+
+
+@dataclass(frozen=True, eq=False)
+class _Binary(Expr):
+    left: Expr
+    right: Expr
+
+    def children(self) -> Iterable[Expr]:
+        return self.left, self.right
+
+
+class Product(_Binary):
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        return self.left.evaluate(values, arithmetic) * self.right.evaluate(values, arithmetic)
+
+
+class Fraction(_Binary):
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        return self.left.evaluate(values, arithmetic) / self.right.evaluate(values, arithmetic)
+
+
+class Power(_Binary):
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        return arithmetic.call(
+            math.pow, [self.left.evaluate(values, arithmetic), self.right.evaluate(values, arithmetic)]
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Call(Expr):
+    """A named function. A root is printed with its sign."""
+
+    name: Wording
+    function: Callable[[float], float]
+    argument: Expr
+
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        return arithmetic.call(self.function, [self.argument.evaluate(values, arithmetic)])
+
+    def children(self) -> Iterable[Expr]:
+        return (self.argument,)
+
+
+@dataclass(frozen=True, eq=False)
+class Noted(Expr):
+    """A part of a formula that a student may well write down, rounded, before going on. It prints as the part."""
+
+    part: Expr
+    whole: bool = False
+
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        return arithmetic.noted(self.part.evaluate(values, arithmetic), self.whole)
+
+    def children(self) -> Iterable[Expr]:
+        return (self.part,)
+
+
+PI = Constant(math.pi, "π")
+
+
+def sqrt(radicand: Expr) -> Expr:
+    return Call("√", math.sqrt, radicand)
+
+
+def lg(argument: Expr) -> Expr:
+    return Call("lg", math.log10, argument)
+
+
+def ln(argument: Expr) -> Expr:
+    return Call("ln", math.log, argument)
+
+
+def total(terms: Iterable[Expr]) -> Expr:
+    return Sum(tuple((1, term) for term in terms))

@@ -1,0 +1,194 @@
+"""Units as people write them: `cm³/(s·√mm)`, `l/perc`, `KG/M3`, `mm H2O`, `gpm`.
+
+Letter case is ignored, because sheets typed in capitals are common and no two units here differ by case alone,
+apart from mPa·s and MPa. Importing pint would cost more than the whole of `compute`; the tests compare the two.
+"""
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from labreport._language.letters import fold
+
+Dimension = tuple[float, ...]  # exponents of length, mass, time, temperature
+
+
+class Unit(NamedTuple):
+    factor: float
+    dimension: Dimension
+    offset: float = 0.0  # temperatures are kept in °C
+
+    def to_si(self, value: float) -> float:
+        """Without binary noise, so that 2 cm is exactly 20 mm."""
+        return float(f"{value * self.factor + self.offset:.15g}")
+
+    def from_si(self, value: float) -> float:
+        return (value - self.offset) / self.factor
+
+    def times(self, other: "Unit", power: float = 1) -> "Unit":
+        dimension = tuple(a + b * power for a, b in zip(self.dimension, other.dimension, strict=True))
+        return Unit(self.factor * other.factor**power, dimension)
+
+
+ONE = Unit(1, (0, 0, 0, 0))
+LENGTH: Dimension = (1, 0, 0, 0)
+TEMPERATURE: Dimension = (0, 0, 0, 1)
+TIME: Dimension = (0, 0, 1, 0)
+
+_GALLON = 231 * 0.0254**3
+_POUND, _GRAVITY = 0.45359237, 9.80665
+_NAMES: dict[Dimension, dict[str, float]] = {
+    ONE.dimension: {"db darab pcs pc x deg fok degree degrees °": 1, "% percent szazalek": 0.01},
+    LENGTH: {
+        "m meter metre meters metres": 1,
+        "km": 1e3,
+        "dm": 0.1,
+        "cm centimeter centimetre centimeters centimetres": 0.01,
+        "mm millimeter millimetre millimeters millimetres": 1e-3,
+        "μm um mikron micron microns mikrometer micrometre micrometer": 1e-6,
+        'in inch inches coll col huvelyk "': 0.0254,
+        "ft foot feet lab": 0.3048,
+        "yd": 0.9144,
+    },
+    (3, 0, 0, 0): {
+        "l liter litre liters litres lit ltr": 1e-3,
+        "hl": 0.1,
+        "dl": 1e-4,
+        "cl": 1e-5,
+        "ml cc ccm": 1e-6,
+        "kobmeter": 1,
+        "gal gallon gallons usgal": _GALLON,
+    },
+    (0, 1, 0, 0): {"kg": 1, "g": 1e-3, "lb lbm lbs": _POUND, "slug slugs": _POUND * _GRAVITY / 0.3048},
+    TIME: {
+        "s sec secs second seconds mp masodperc": 1,
+        "min mins minute minutes perc": 60,
+        "h hr hrs hour hours ora": 3600,
+        "a y yr year years ev": 365.25 * 86400,
+    },
+    (3, 0, -1, 0): {
+        "gpm": _GALLON / 60,
+        "gph": _GALLON / 3600,
+        "lpm": 1e-3 / 60,
+        "lph": 1e-3 / 3600,
+        "cfm": 0.3048**3 / 60,
+        "cfs": 0.3048**3,
+    },
+    (1, 1, -2, 0): {"n": 1, "lbf": _POUND * _GRAVITY},
+    (-1, 1, -2, 0): {
+        "pa pascal": 1,
+        "hpa mbar": 100,
+        "kpa": 1e3,
+        "mpa": 1e6,
+        "bar barg": 1e5,
+        "atm": 101325,
+        "psi psig": _POUND * _GRAVITY / 0.0254**2,
+        "psf": _POUND * _GRAVITY / 0.3048**2,
+        "mmhg hgmm torr": 133.322387415,
+        "inhg": 133.322387415 * 25.4,
+    },
+    (-1, 1, -1, 0): {"pas": 1, "mpas cp": 1e-3, "poise": 0.1, "μpas upas": 1e-6},
+    (2, 0, -1, 0): {"cst": 1e-6, "st": 1e-4},
+    (2, 1, -2, 0): {"j": 1, "kj": 1e3, "mj": 1e6, "gj": 1e9, "kwh": 3.6e6, "mwh": 3.6e9},
+    (2, 1, -3, 0): {"w": 1, "kw": 1e3},
+    TEMPERATURE: {"k": 1},
+}
+_ATOMS = {
+    name: Unit(factor, dimension)
+    for dimension, units in _NAMES.items()
+    for names, factor in units.items()
+    for name in names.split()
+}
+_TEMPERATURES = {
+    r"(°|o|deg\.?|degrees?|fok)? ?(c|celsius)[ -]?(°|fok)?": Unit(1, TEMPERATURE),
+    r"(°|o|deg\.?|degrees?)? ?(f|fahrenheit)": Unit(5 / 9, TEMPERATURE, -160 / 9),
+    r"°?k|kelvin": Unit(1, TEMPERATURE, -273.15),
+}
+_SI_NAMES = ("m", "m²", "m³", "s", "m/s", "m/s²", "m³/s", "m²/s", "kg/m³", "Pa", "Pa·s", "Pa/m", "°C", "m^2.5/s")
+_WATER_COLUMN = re.compile(r"v\.? ?o\.? ?(mm|cm|m)|(mm|cm|m|in|ft) ?(?:h2o|v\.? ?o\.?|w\.?[cg]\.?|vizoszlop|water)")
+_TOKEN = re.compile(r'(?P<name>sqrt|gyok|[a-zμ]+|[%°"])|\^?\(?(?P<number>-?\d+(?:[.,]\d+)?)(?P<closed>\)?)|[()/√]')
+_SCALE = re.compile(r"(?:[x×·*] ?)?(?:10 ?\^ ?\(?(-?\d+)\)?|10(-\d+)|1e(-?\d+))[ ·*]*")
+
+
+@lru_cache(maxsize=4096)
+def parse_unit(text: str, expected: Dimension | None = None) -> Unit | None:
+    """The unit, or None if the text is none. `expected` only decides whether `mm H2O` is a head or a pressure."""
+    text = re.sub(r"10(?=[⁻⁰¹²³⁴-⁹])", "10^", text)
+    text = " ".join(fold(text).replace("−", "-").replace("**", "^").replace("′′", '"').replace("”", '"').split())
+    if text in ("", "-", "–", "—", "1", "--"):
+        return ONE
+    if len(text) > 40:
+        return None
+    for pattern, unit in _TEMPERATURES.items():
+        if re.fullmatch(pattern, text):
+            return unit
+    if column := _WATER_COLUMN.fullmatch(text):
+        length = _ATOMS[column[1] or column[2]]
+        return length if expected == LENGTH else Unit(length.factor * 1000 * _GRAVITY, _ATOMS["pa"].dimension)
+    text = re.sub(r"pa[ ·⋅*.]*s(ec)?\b", "pas", text).replace(" per ", "/").replace(" hg", "hg")
+    text = re.sub(r"(?<=s)([ ·*/]*)[?v](?=[cm]?m\b)", r"\1√", text)  # what a Windows code page leaves of √
+    scale = _SCALE.match(text)
+    try:
+        factor = 10.0 ** int(next(group for group in scale.groups() if group)) if scale else 1
+        tokens = _tokens(text[scale.end() :] if scale else text)
+        unit = _product(tokens)
+    except (KeyError, IndexError, ValueError, ArithmeticError):
+        return None
+    factor *= unit.factor
+    return Unit(factor, unit.dimension) if not tokens and 0 < factor < math.inf else None
+
+
+def _tokens(text: str) -> list[str]:
+    if _TOKEN.sub("", text).strip(" ·⋅∙*×.-"):
+        raise ValueError(text)
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        tokens.append(match["number"].replace(",", ".") if match["number"] else match[0])
+        if match["closed"] and "(" not in match[0]:
+            tokens.append(")")
+    return tokens[::-1]
+
+
+def _product(tokens: list[str]) -> Unit:
+    """Everything after a slash divides, as in `kg/m s`."""
+    unit, power = ONE, 1
+    while tokens and tokens[-1] != ")":
+        if tokens[-1] == "/":
+            tokens.pop()
+            power = -1
+        unit = unit.times(_factor(tokens), power)
+    return unit
+
+
+def _factor(tokens: list[str]) -> Unit:
+    token = tokens.pop()
+    if token in ("√", "sqrt", "gyok"):
+        return ONE.times(_factor(tokens), 0.5)
+    if token == "1":
+        return ONE
+    if token == "(":
+        unit = _product(tokens)
+        tokens.pop()
+    elif token == "ms":  # metre times second, as in kg/(ms); nothing here is timed in milliseconds
+        unit = _ATOMS["m"].times(_ATOMS["s"])
+    else:
+        unit = _ATOMS[token]
+    if tokens and tokens[-1][-1].isdigit():
+        unit = ONE.times(unit, float(tokens.pop()))
+    return unit
+
+
+def known_unit(text: str) -> Unit:
+    """A unit written in the program itself."""
+    unit = parse_unit(text)
+    if unit is None:
+        raise ValueError(f"not a unit: {text!r}")
+    return unit
+
+
+@lru_cache
+def si_name(text: str) -> str:
+    """The SI unit of the same dimension, or an empty string for a pure number."""
+    dimension = known_unit(text).dimension
+    return next((name for name in _SI_NAMES if known_unit(name).dimension == dimension), "")

@@ -1,0 +1,1 @@
+"""Cells to labelled values."""

@@ -1,0 +1,278 @@
+"""One cell read as one field's value, or the reason why it cannot be."""
+
+import difflib
+import re
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from labreport._language.letters import fold
+from labreport._language.numerals import brief
+from labreport._language.text import Text, joined, quoted, say
+from labreport._model.declarations import Field
+from labreport._model.entry import Entry
+from labreport._model.problems import Problem
+from labreport._model.units import TIME, Unit
+from labreport._spreadsheets.cells import Broken, Cell
+from labreport._spreadsheets.typed_numbers import Reading, means_no_value, split_number
+
+from .dates import looks_like_date, parse_dates
+from .labels import find_choice
+
+_CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d\d)([.,]\d+)?")
+_SAVED_ERROR = re.compile(r"#[^\W\d][\w/]*[!?]?|#{3,}|Err:\d+")
+# Beyond these no reading is real, and squares and quotients would overflow.
+_SMALLEST, _LARGEST = 1e-15, 1e15
+
+
+class Context(NamedTuple):
+    """What helps to read `1,450`: the file's decimal mark, and the other values of the column."""
+
+    decimal_mark: Callable[[], str]
+    neighbours: Callable[[], float | None] = lambda: None
+
+
+class _Unreadable(Exception):
+    def __init__(self, code: str, hu: str, en: str, **values: object) -> None:
+        self.code, self.reason = code, say(hu, en, **values)
+
+
+def read_entry(field: Field, cell: Cell | None, address: str | None, unit: str | None, context: Context) -> Entry:
+    """`unit` is the one that the label gives, if any."""
+    value = cell.value if cell else None
+    if cell is None or (isinstance(value, str) and means_no_value(value)):
+        return Entry(cell=address, unit=field.unit if unit is None else unit)
+    if value == "?" and field.may_ask:
+        return Entry(cell=address, asked=True, unit=field.unit if unit is None else unit)
+    try:
+        _check_intact(cell, field)
+        if field.numeric:
+            return _read_number(field, cell, address, unit, context)
+        return _read_words(field, cell, address)
+    except _Unreadable as error:
+        fault = Problem(error.code, address, joined([field.name, error.reason], ": "))
+        return Entry(cell=address, raw=shown(cell), unit=field.unit if unit is None else unit, fault=fault)
+
+
+def shown(cell: Cell) -> str:
+    value = cell.value
+    if isinstance(value, Broken):
+        return value.shown
+    return f"{value:.15g}" + (f" {cell.suffix}" if cell.suffix else "") if isinstance(value, float) else str(value)
+
+
+def _check_intact(cell: Cell, field: Field) -> None:
+    value = cell.value
+    if isinstance(value, str) and field.numeric and (value[0] == "=" or _SAVED_ERROR.fullmatch(value)):
+        value = Broken(value, uncalculated=value[0] == "=")
+    if isinstance(value, Broken) and value.uncalculated and not field.numeric:
+        return
+    if isinstance(value, Broken) and value.uncalculated:
+        raise _Unreadable(
+            "formula-without-value",
+            "a cellában képlet áll ({found}), de az eredménye nincs elmentve. Nyissa meg és mentse újra a fájlt "
+            "Excelben vagy LibreOffice-ban, vagy írja be a számot.",
+            "the cell holds a formula ({found}) with no stored value. Open and save the file in Excel or "
+            "LibreOffice, or type the number.",
+            found=quoted(value.shown),
+        )
+    if isinstance(value, Broken):
+        raise _Unreadable(
+            "error-cell",
+            "a cellában hibaérték áll ({found}). Javítsa a képletet, vagy írja be az értéket.",
+            "the cell holds an error ({found}). Mend the formula, or type the value.",
+            found=quoted(value.shown),
+        )
+
+
+def _read_words(field: Field, cell: Cell, address: str | None) -> Entry:
+    text = shown(cell)
+    if field.type == "date":
+        days = [cell.value] if isinstance(cell.value, date) else parse_dates(text)
+        if len(days) == 1:
+            return Entry(days[0], address)
+        message = say(
+            "A dátum ({found}) nem egyértelmű, ezért a beírt alakban szerepel. Így egyértelmű: 2026-10-14.",
+            "The date {found} is not clear, so it is printed as typed. Write it like 2026-10-14.",
+            found=quoted(text),
+        )
+        return Entry(text, address, doubt=Problem("unclear-date", address, message))
+    if field.type == "choice":
+        if choice := find_choice(field, text):
+            return Entry(choice.key, address, raw=text)
+        raise _Unreadable(
+            "unknown-name",
+            "ismeretlen név: {found}. A legközelebbi nevek: {nearest}.",
+            "{found} is not a known name. The nearest are: {nearest}.",
+            found=quoted(text),
+            nearest=Text(*(", ".join(_nearest(field, text, lang)) for lang in ("hu", "en"))),
+        )
+    return Entry(text if field.type == "prose" else " ".join(text.split()), address)
+
+
+def _nearest(field: Field, text: str, lang: str) -> list[str]:
+    def likeness(names: Text) -> float:
+        return max(difflib.SequenceMatcher(None, fold(text[:60]), fold(name)).ratio() for name in names)
+
+    return [label(lang) for label in sorted((choice.label for choice in field.choices), key=likeness, reverse=True)[:4]]
+
+
+def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str | None, context: Context) -> Entry:
+    readings, own_unit = _readings(field, cell)
+    if field.type == "whole":
+        own_unit = label_unit = ""
+    if own_unit and field.money and "/" not in own_unit and label_unit and "/" in label_unit:
+        own_unit += "/" + label_unit.partition("/")[2]
+    unit_text = own_unit or (field.unit if label_unit is None else label_unit)
+    unit = _unit(field, unit_text)
+    reading, doubt = (readings[0], None) if len(readings) == 1 else _settle(field, cell, readings, unit, context)
+    value = unit.to_si(reading.value)
+    in_own_unit = field.default_unit.from_si(value)
+    assumed = not own_unit and label_unit is None and bool(field.unit)
+    if not field.answer:
+        _check_range(field, reading.value, value, unit_text)
+        if value and not _is_usual(field, in_own_unit):
+            doubt = _unusual(field, reading.value, unit_text, assumed)
+    return Entry(
+        float(f"{in_own_unit:.15g}") if field.keep_unit else value,
+        address,
+        reading.value,
+        unit_text,
+        reading.decimals,
+        assumed,
+        doubt=Problem("implausible-value", address, joined([field.name, doubt], ": ")) if doubt else None,
+    )
+
+
+def _readings(field: Field, cell: Cell) -> tuple[Sequence[Reading], str]:
+    value = cell.value
+    if isinstance(value, float):
+        is_unit = cell.suffix and (field.money or field.parse_unit(cell.suffix))
+        return [Reading(value, cell.decimals, "")], cell.suffix if is_unit else ""
+    if isinstance(value, timedelta) and field.type == "clock":
+        return [Reading(value.total_seconds() / 60, None, "")], "min"
+    if isinstance(value, str):
+        clock = _CLOCK.fullmatch(value) if field.default_unit.dimension == TIME else None
+        if clock:
+            seconds = (
+                int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + float(clock[3] + (clock[4] or "").replace(",", "."))
+            )
+            if field.type == "clock":  # 10:32 in a log is a time of day, on a stopwatch minutes and seconds
+                return [Reading(seconds / 60 if clock[1] or clock[4] else seconds, None, "")], "min"
+            return [Reading(seconds, None, "")], "s"
+        if value.isdigit() or not looks_like_date(value):
+            number = split_number(value)
+            # In 7O5 the rest is a slip of the finger, not a unit.
+            if number and (not number.unit or " " in value or field.fits(number.unit)):
+                return number
+            raise _Unreadable(
+                "not-a-number",
+                "{found} nem szám. Csak számot írjon a cellába (például 12,5), "
+                "legfeljebb a hozzá illő mértékegységgel.",
+                "{found} is not a number. Type only a number (such as 12.5), with its unit if you like.",
+                found=quoted(value),
+            )
+    raise _Unreadable(
+        "became-date",
+        "szám helyett dátum vagy időpont áll a cellában ({found}); az Excel például a 21.5-ből dátumot csinál. "
+        "Állítsa a cella formátumát számra, és írja be újra az értéket tizedesvesszővel.",
+        "the cell holds a date or a time ({found}) instead of a number; Excel can turn 21.5 into a date. "
+        "Set the cell's format to Number and type the value again.",
+        found=quoted(value),
+    )
+
+
+@lru_cache(maxsize=512)
+def _unit(field: Field, text: str) -> Unit:
+    unit = field.parse_unit(text)
+    expected = field.unit or Text("mértékegység nélkül", "no unit")
+    if unit is None:
+        raise _Unreadable(
+            "unknown-unit",
+            "ismeretlen mértékegység: {found}. Például így adja meg: {expected}.",
+            "{found} is not a known unit. Use, for example: {expected}.",
+            found=quoted(text),
+            expected=expected,
+        )
+    if unit.dimension != field.default_unit.dimension:
+        raise _Unreadable(
+            "wrong-dimension",
+            "a megadott mértékegység ({found}) nem ehhez a mennyiséghez való. Például így adja meg: {expected}.",
+            "the unit {found} has the wrong dimension for this quantity. Use, for example: {expected}.",
+            found=quoted(text),
+            expected=expected,
+        )
+    return unit
+
+
+def _settle(
+    field: Field, cell: Cell, readings: Sequence[Reading], unit: Unit, context: Context
+) -> tuple[Reading, Text | None]:
+    """Choose between 1.45 and 1450 by what is plausible, and then by the file's own decimal mark."""
+    plausible = [r for r in readings if _is_usual(field, field.default_unit.from_si(unit.to_si(r.value)))]
+    if len(plausible) != 1 and (typical := context.neighbours()):
+        plausible = [r for r in readings if typical / 30 < abs(r.value) < typical * 30]
+    by_mark = [reading for reading in readings if reading.mark == context.decimal_mark()]
+    if len(plausible) == 1 and by_mark and plausible != by_mark:
+        return plausible[0], say(
+            "{found} kétféleképp érthető; a számítás ezt az értéket használja: {value}. Ellenőrizze.",
+            "{found} can be read in two ways; it was taken as {value}. Please check.",
+            found=quoted(cell.value),
+            value=plausible[0].value,
+        )
+    if len(plausible) == 1 or by_mark or field.answer:
+        return (plausible if len(plausible) == 1 else by_mark or readings)[0], None
+    raise _Unreadable(
+        "ambiguous-number",
+        "{found} jelentése {small} és {large} is lehet. Írja ezres tagolás nélkül, vagy egy további tizedesjeggyel.",
+        "{found} can mean {small} or {large}. Type it without grouping, or with one more decimal.",
+        found=quoted(cell.value),
+        small=readings[0].value,
+        large=readings[1].value,
+    )
+
+
+def _check_range(field: Field, typed: float, value: float, unit: str) -> None:
+    if field.type == "whole" and not typed.is_integer():
+        wanted = Text("egész számot", "a whole number")
+    elif field.sign == "positive" and value <= 0:
+        wanted = Text("nullánál nagyobb számot", "a number above zero")
+    elif field.sign == "not negative" and value < 0:
+        wanted = Text("nullát vagy annál nagyobb számot", "zero or a number above it")
+    elif value and not _SMALLEST < abs(value) < _LARGEST:
+        wanted = Text("reális nagyságrendű számot", "a number of a realistic size")
+    else:
+        return
+    raise _Unreadable(
+        "impossible-value",
+        "ez az érték nem lehetséges: {found}. Írjon be {wanted}.",
+        "{found} is not possible. Type {wanted}.",
+        found=_amount(typed, unit),
+        wanted=wanted,
+    )
+
+
+def _is_usual(field: Field, value: float) -> bool:
+    return field.usual is None or field.usual[0] <= value <= field.usual[1]
+
+
+def _unusual(field: Field, typed: float, unit: str, assumed: bool) -> Text:
+    low, high = field.usual or (0, 0)
+    advice = (
+        Text("Mértékegység nincs megadva; ha másban mért, írja oda.", "No unit is given; if it is another, add it.")
+        if assumed
+        else Text("Ellenőrizze a számot és a mértékegységet.", "Check the number and its unit.")
+    )
+    return say(
+        "{found} kívül esik a szokásos tartományon ({low} … {high}). {advice}",
+        "{found} is outside the usual range ({low} to {high}). {advice}",
+        found=_amount(typed, unit),
+        low=float(low),
+        high=_amount(high, field.unit),
+        advice=advice,
+    )
+
+
+def _amount(number: float, unit: str) -> Text:
+    return Text(*(f"{brief(float(number), lang)} {unit}".strip() for lang in ("hu", "en")))

@@ -1,0 +1,60 @@
+"""What happens when one field stands on the sheet twice."""
+
+import math
+from typing import NamedTuple
+
+from labreport._language.text import Text, quoted, say
+from labreport._model.entry import Entry
+from labreport._model.problems import Problem
+
+from .labels import SYMBOL, Match
+
+
+class Found(NamedTuple):
+    match: Match
+    entries: list[Entry]  # several only for a list
+    label: str
+    label_cell: str
+
+
+def reconcile(first: Found, second: Found, warnings: list[Problem]) -> Found:
+    """Different values are never settled silently."""
+    if not second.entries[0].filled or _agree(first.entries, second.entries):
+        return first
+    if not first.entries[0].filled:
+        return second
+    if second.match.strength > first.match.strength:
+        first, second = second, first
+    described, (a, b) = first.match.field, (first.entries[0], second.entries[0])
+    is_reading = described.numeric or described.type == "choice"
+    refuse = is_reading and (second.match.strength >= SYMBOL or first.match.strength < SYMBOL)
+    message = say(
+        "{name}: két különböző érték szerepel, {a} ({a_cell}) és {b} ({b_cell}). {advice}",
+        "{name}: there are two different values, {a} ({a_cell}) and {b} ({b_cell}). {advice}",
+        name=described.name,
+        a=quoted(_as_text(a)),
+        a_cell=a.cell,
+        b=quoted(_as_text(b)),
+        b_cell=b.cell,
+        advice=Text("Törölje az egyiket.", "Delete one.") if refuse else Text("Az első számít.", "The first is used."),
+    )
+    problem = Problem("two-values", b.cell, message)
+    if not refuse:
+        warnings.append(problem)
+        return first
+    return first._replace(
+        entries=[Entry(cell=a.cell, unit=a.unit, raw=f"{_as_text(a)} / {_as_text(b)}", fault=problem)]
+    )
+
+
+def _agree(first: list[Entry], second: list[Entry]) -> bool:
+    return len(first) == len(second) and all(
+        math.isclose(a.number, b.number, rel_tol=1e-9)
+        if a.number is not None and b.number is not None
+        else (a.value, a.asked, bool(a.fault)) == (b.value, b.asked, bool(b.fault))
+        for a, b in zip(first, second, strict=True)
+    )
+
+
+def _as_text(entry: Entry) -> str:
+    return f"{entry.typed:g} {entry.unit}".strip() if entry.typed is not None else entry.raw or str(entry.value or "?")

@@ -1,0 +1,124 @@
+"""What was read from a sheet, and the place where a kind reports what is wrong with it."""
+
+from dataclasses import dataclass, field, replace
+
+from labreport._language.text import Lang, Text, joined, say
+from labreport._model.declarations import Form
+from labreport._model.entry import Entry
+from labreport._model.problems import Problem, SheetError
+
+from .records import Record
+
+_NO_ENTRY = Entry()
+
+
+@dataclass
+class Readings:
+    form: Form
+    lang: Lang
+    fields: dict[str, list[Entry]] = field(default_factory=dict)  # several entries only for a list
+    tables: dict[str, list[Record]] = field(default_factory=dict)
+    columns: dict[str, set[str]] = field(default_factory=dict)  # by table: those that hold anything
+    overridden: set[str] = field(default_factory=set)  # fields given as options
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    assumptions: list[Text] = field(default_factory=list)
+
+    def copy(self) -> "Readings":
+        return replace(self, problems=[*self.problems], warnings=[*self.warnings], assumptions=[*self.assumptions])
+
+    def entry(self, key: str) -> Entry:
+        return self.fields.get(key, [_NO_ENTRY])[0]
+
+    def number(self, key: str) -> float | None:
+        return self.entry(key).number
+
+    def text(self, key: str) -> str:
+        value = self.entry(key).value
+        return value if isinstance(value, str) else ""
+
+    def given(self, key: str) -> bool:
+        return self.entry(key).filled
+
+    def records(self, table: str) -> list[Record]:
+        return self.tables.get(table, [])
+
+    def need(self, key: str) -> float:
+        """A required number. If it is missing that is recorded, and NaN stands in until `stop_if_refused`."""
+        entry, described = self.entry(key), self.form.fields[key]
+        if not entry.filled:
+            unit = entry.unit or described.unit
+            where = (
+                Text("Írja be ebbe a cellába", "Type it in this cell")
+                if entry.cell
+                else Text(
+                    "Írja a munkalapra a nevével és a mértékegységével együtt",
+                    "Add it to the sheet with its label and unit",
+                )
+            )
+            self.refuse(
+                "missing-value",
+                entry.cell,
+                '{name}: hiányzik az érték. {where}, vagy adja meg így: --set "{key}=…{unit}".',
+                '{name}: the value is missing. {where}, or give it as --set "{key}=…{unit}".',
+                name=described.name,
+                where=where,
+                key=key,
+                unit=f" {unit}" if unit else "",
+            )
+        return float("nan") if entry.number is None else entry.number
+
+    def number_or(self, key: str, default: float) -> float:
+        """An optional number, with its default (in the field's own unit) put on record as an assumption."""
+        if (number := self.number(key)) is not None:
+            return number
+        described = self.form.fields[key]
+        self.assume(
+            "{name}: nincs megadva, a felvett érték {value}{unit}.",
+            "{name}: not given; taken as {value}{unit}.",
+            name=described.name,
+            value=float(default),
+            unit=f" {described.unit}" if described.unit else "",
+        )
+        return default if described.keep_unit else described.default_unit.to_si(default)
+
+    def refuse(self, code: str, cell: str | None, hu: str, en: str, /, **values: object) -> None:
+        self.problems.append(Problem(code, cell, say(hu, en, **values)))
+
+    def warn(self, code: str, cell: str | None, hu: str, en: str, /, **values: object) -> None:
+        self.warnings.append(Problem(code, cell, say(hu, en, **values)))
+
+    def assume(self, hu: str, en: str, /, **values: object) -> None:
+        if (assumption := say(hu, en, **values)) not in self.assumptions:
+            self.assumptions.append(assumption)
+
+    def stop_if_refused(self) -> None:
+        if self.problems:
+            unknown = [warning for warning in self.warnings if warning.code == "unknown-label"]  # often the cause
+            raise SheetError(self.problems + unknown, lang=self.lang)
+
+    def without_unit(self) -> list[tuple[Text, Entry]]:
+        """One entry, with its name, for each input that took the handout's unit for want of its own."""
+        found = [(self.form.fields[key], entries[0]) for key, entries in self.fields.items()]
+        for table in self.form.tables:
+            columns = self.columns.get(table.key, set())
+            for column in table.columns:
+                if column.key in columns and not column.is_answer(columns):
+                    entries = (record.entry(column.key) for record in self.records(table.key))
+                    found.append((column, next((entry for entry in entries if entry.unit_assumed), _NO_ENTRY)))
+        return [
+            (say("{n}: {u}", "{n}: {u}", n=described.short_name, u=entry.unit), entry)
+            for described, entry in found
+            if entry.unit_assumed and not described.answer
+        ]
+
+    def suspect_units(self) -> None:
+        """To be called when a result is implausible: a missing unit is then the first suspect."""
+        if assumed := self.without_unit():
+            self.warn(
+                "assumed-unit",
+                assumed[0][1].cell,
+                "Az eredmény valószínűtlen, és ezeknél nem volt mértékegység: {names}. Ha másban mért, írja oda.",
+                "The result is implausible, and these had no unit: {names}. If you measured in another, add it.",
+                names=joined(name for name, _ in assumed),
+            )

@@ -1,0 +1,68 @@
+"""The source sheet and the options that a protocol carries, so that it can be made again from the PDF alone."""
+
+import io
+import json
+import logging
+from dataclasses import asdict
+from typing import NamedTuple
+
+from labreport._language.text import LANGS, Text
+from labreport._model.problems import SheetError, refusal
+from labreport._reading.options import Options
+from labreport._spreadsheets import limits
+
+FORMAT_VERSION = 1
+_OPTIONS_NAME = "labreport.json"
+
+
+def is_pdf(data: bytes) -> bool:
+    return data.startswith(b"%PDF-")
+
+
+class Source(NamedTuple):
+    data: bytes
+    extension: str  # of its real format
+    options: Options
+
+    def attachments(self) -> dict[str, bytes]:
+        name = f"source.{self.extension}"
+        manifest = {"format": FORMAT_VERSION, "sheet": name, "options": asdict(self.options)}
+        return {name: self.data, _OPTIONS_NAME: json.dumps(manifest, indent=1, sort_keys=True).encode()}
+
+
+def detach(pdf: bytes) -> tuple[bytes, Options]:
+    import pypdf
+
+    limits.check_file_size(len(pdf), 2 * limits.FILE_BYTES)
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    try:
+        files = pypdf.PdfReader(io.BytesIO(pdf)).attachments
+        if _OPTIONS_NAME not in files:
+            raise refusal(
+                "not-a-lab-sheet",
+                Text(
+                    "Ez nem mérési adatlap: a PDF-ben nincs csatolt munkafüzet. Az eredeti munkafüzetet adja meg.",
+                    "This is not a lab sheet: the PDF has no workbook attached. Give the original workbook.",
+                ),
+            )
+        manifest = json.loads(files[_OPTIONS_NAME][0])
+        if manifest["format"] > FORMAT_VERSION:
+            raise refusal(
+                "newer-format",
+                Text(
+                    "Ez a PDF újabb labreporttal készült. Frissítse a programot.",
+                    "This PDF was made by a newer labreport. Please upgrade.",
+                ),
+            )
+        saved = manifest["options"]
+        values, columns = ({str(k): str(v) for k, v in saved[part].items()} for part in ("values", "columns"))
+        lang = saved["lang"] if saved["lang"] in LANGS else None
+        return files[manifest["sheet"]][0], Options(str(saved["kind"]), lang, values, columns)
+    except SheetError:
+        raise
+    except Exception as error:  # pypdf reports damage as almost any exception
+        message = Text(
+            "A PDF sérült, csonka vagy jelszóval védett. Töltse le újra, vagy adja meg az eredeti munkafüzetet.",
+            "The PDF is damaged, cut off or password-protected. Download it again, or give the original workbook.",
+        )
+        raise refusal("damaged-file", message) from error

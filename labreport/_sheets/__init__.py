@@ -1,1 +1,0 @@
-"""Bytes to cells to labelled values with units and cell addresses; writing workbooks. No physics."""

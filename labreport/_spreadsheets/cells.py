@@ -1,0 +1,104 @@
+"""A worksheet as its filled cells only, so that a stray cell far away costs nothing."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from labreport._language.letters import printable
+
+Position = tuple[int, int]  # row and column, counted from 1
+
+_LABELS_AT_EACH_END = 80
+_NUMBERED = re.compile(r"\d\. \D{6}")  # a heading of the handout
+
+
+class Broken(NamedTuple):
+    """An error value such as #DIV/0!, or a formula that was never calculated."""
+
+    shown: str
+    uncalculated: bool = False
+
+
+class Cell(NamedTuple):
+    value: float | str | date | timedelta | Broken
+    decimals: int | None = None  # as displayed, which keeps the zero of 15.0
+    suffix: str = ""  # a unit that the number format displays
+    formula: str = ""
+
+
+@dataclass
+class Grid:
+    name: str
+    cells: dict[Position, Cell] = field(default_factory=dict)
+    merges: dict[Position, Position] = field(default_factory=dict)  # top left to bottom right
+    flipped: bool = False
+    decimal_hint: str = ""
+
+    def add_text(self, position: Position, text: str) -> None:
+        if text := printable(text).strip().strip("\ufeff\u200b").strip():
+            self.cells[position] = Cell(text)
+
+    def address(self, position: Position) -> str:
+        row, column = position[::-1] if self.flipped else position
+        return f"{self.name}!{column_letters(column)}{row}"
+
+    def upright(self, position: Position) -> Position:
+        return position[::-1] if self.flipped else position
+
+    def text(self, position: Position) -> str:
+        cell = self.cells.get(position)
+        return cell.value if cell and isinstance(cell.value, str) else ""
+
+    @cached_property
+    def rows(self) -> dict[int, dict[int, Cell]]:
+        rows: dict[int, dict[int, Cell]] = {}
+        for row, column in sorted(self.cells):
+            rows.setdefault(row, {})[column] = self.cells[row, column]
+        return rows
+
+    @cached_property
+    def words(self) -> dict[Position, str]:
+        """The cells that could be labels. The middle of a long run of text is data, and is not searched."""
+        words = {
+            position: cell.value
+            for position, cell in self.cells.items()
+            if isinstance(cell.value, str) and (not cell.value[0].isdigit() or _NUMBERED.match(cell.value))
+        }
+        if len(words) > 2 * _LABELS_AT_EACH_END:
+            for axis in (1, 0):
+                lines: dict[int, list[Position]] = {}
+                for position in sorted(words):
+                    lines.setdefault(position[axis], []).append(position)
+                for line in lines.values():
+                    for position in line[_LABELS_AT_EACH_END:-_LABELS_AT_EACH_END]:
+                        del words[position]
+        return words
+
+    @cached_property
+    def transposed(self) -> "Grid":
+        return Grid(
+            self.name,
+            {position[::-1]: cell for position, cell in self.cells.items()},
+            {first[::-1]: last[::-1] for first, last in self.merges.items()},
+            not self.flipped,
+        )
+
+
+@lru_cache(maxsize=256)
+def column_letters(column: int) -> str:
+    letters = ""
+    while column > 0:
+        column, rest = divmod(column - 1, 26)
+        letters = chr(ord("A") + rest) + letters
+    return letters
+
+
+@lru_cache(maxsize=4096)
+def parse_address(address: str) -> Position:
+    letters = address.rstrip("0123456789")
+    column = 0
+    for letter in letters.upper():
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return int(address[len(letters) :]), column

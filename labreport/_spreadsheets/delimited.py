@@ -1,0 +1,81 @@
+"""Cells of csv, tsv and txt files, in any usual encoding and with any usual separator."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from . import limits
+from .cells import Grid
+from .encodings import decode
+from .typed_numbers import split_number
+
+_SPACES = " "
+_SAMPLE_LINES = 400
+
+
+def read_delimited(data: bytes) -> Grid | None:
+    """None if the bytes are not text."""
+    text = decode(data)
+    if len(re.findall("[\x00-\x08\x0e-\x19]", text[:4000])) > 2:
+        return None
+    text = text.replace("\x00", "").rstrip("\x1a")
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text)
+    separator = declared[1] if declared else _separator(text)
+    # The worksheet is not named after the file, so that a renamed copy gives the same protocol.
+    grid, budget = Grid("CSV", decimal_hint={",": ".", ";": ","}.get(separator, "")), limits.Budget()
+    for row, fields in enumerate(_records(text, separator), start=0 if declared else 1):
+        before = len(grid.cells)
+        for column, value in enumerate(fields if row else (), start=1):
+            if value:
+                grid.add_text((row, column), value[2:-1] if re.fullmatch('="[^"]*"', value) else value)
+        budget.spend(len(grid.cells) > before, len(grid.cells) - before)
+    return grid
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    lines = _lines(text)
+    if separator == _SPACES:
+        return (_split_on_spaces(line.strip()) for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _lines(text: str) -> Iterator[str]:
+    for count, line in enumerate(io.StringIO(text, newline=None)):
+        if count > 2_000_000 or len(line) > limits.CELLS:
+            raise limits.too_large(limits.LINES)
+        yield line
+
+
+def _split_on_spaces(line: str) -> list[str]:
+    if "  " in line:
+        return re.split(" {2,}", line)
+    return [line] if re.search("[:=]", line) else re.split(r" (?![\[(])", line)
+
+
+def _separator(text: str) -> str:
+    """Semicolons, tabs and bars are rare inside values, so one of them wins if it parts numbers on most lines.
+
+    A comma or a space would also part `15,8` and `1 450`, so they come last.
+    """
+
+    def lines_parted(separator: str) -> int:
+        try:
+            records = list(islice(_records(text, separator), _SAMPLE_LINES))
+        except csv.Error:
+            return 0
+        return sum(len(record) > 1 and any(_is_number(value) for value in record) for record in records)
+
+    counts = {separator: lines_parted(separator) for separator in (";", "\t", "|", ",", _SPACES)}
+    rare = max(";\t|", key=counts.__getitem__)
+    if counts[rare] and counts[rare] * 2 >= counts[","]:
+        return rare
+    if counts[_SPACES] and counts[_SPACES] >= counts[","]:
+        return _SPACES
+    return "," if counts[","] or ";" not in text else ";"
+
+
+def _is_number(text: str) -> bool:
+    number = split_number(text.strip())
+    return number is not None and not number.unit

@@ -1,0 +1,107 @@
+"""Cells of OpenDocument spreadsheets. Repeated empty rows and columns are skipped, not expanded."""
+
+import re
+import zipfile
+from datetime import date, timedelta
+
+from labreport._model.problems import refusal
+
+from . import limits
+from .cells import Broken, Cell, Grid
+from .xml_package import PASSWORD_PROTECTED, Attributes, Package
+
+_CELL_TAGS = ("table:table-cell", "table:covered-table-cell")
+_DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
+_SHOWN_NUMBER = re.compile(r"[-−]?\d+(?:[.,](\d+))?\s*([^\d\s.,][^\s]*)?")
+
+
+def read_ods(archive: zipfile.ZipFile) -> list[Grid]:
+    package = Package(archive)
+    manifest = "meta-inf/manifest.xml"
+    if manifest in package.parts and any(tag == "encryption-data" for tag, _ in package.elements(manifest)):
+        raise refusal("password-protected", PASSWORD_PROTECTED)
+    reader = _ContentReader()
+    package.parse("content.xml", reader.start, reader.end, reader.text)
+    return reader.grids
+
+
+class _ContentReader:
+    def __init__(self) -> None:
+        self.grids: list[Grid] = []
+        self._budget = limits.Budget()
+        self._row = self._column = self._row_repeats = 1
+        self._row_counted = self._in_comment = self._in_paragraph = False
+        self._attributes: Attributes = {}
+        self._shown: list[str] = []
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag in _CELL_TAGS:
+            self._attributes, self._shown = attributes, []
+        elif tag == "table:table-row":
+            self._column, self._row_counted = 1, False
+            self._row_repeats = int(attributes.get("table:number-rows-repeated", 1))
+        elif tag == "table:table":
+            self.grids.append(Grid(attributes.get("table:name", "Sheet")))
+            limits.check_worksheets(len(self.grids))
+            self._row = 1
+        elif tag == "office:annotation":
+            self._in_comment = True
+        elif tag == "text:p" and not self._in_comment:
+            self._in_paragraph = True
+            self._shown.append("\n")
+        elif tag in ("text:s", "text:tab", "text:line-break"):
+            self.text(" ")
+
+    def text(self, text: str) -> None:
+        if self._in_paragraph:
+            self._shown.append(text)
+
+    def end(self, tag: str) -> None:
+        if tag in _CELL_TAGS:
+            repeats = int(self._attributes.get("table:number-columns-repeated", 1))
+            if tag == _CELL_TAGS[0] and (cell := _cell(self._attributes, "".join(self._shown).strip())):
+                self._store(cell, repeats)
+            self._column += repeats
+        elif tag == "table:table-row":
+            self._row += self._row_repeats
+        elif tag == "office:annotation":
+            self._in_comment = False
+        elif tag == "text:p":
+            self._in_paragraph = False
+
+    def _store(self, cell: Cell, repeats: int) -> None:
+        self._budget.spend(0 if self._row_counted else self._row_repeats, repeats * self._row_repeats)
+        self._row_counted = True
+        grid = self.grids[-1]
+        for row in range(self._row, self._row + self._row_repeats):
+            for column in range(self._column, self._column + repeats):
+                if isinstance(cell.value, str):
+                    grid.add_text((row, column), cell.value)
+                else:
+                    grid.cells[row, column] = cell
+        height, width = (int(self._attributes.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
+        if height * width > 1:
+            grid.merges[self._row, self._column] = (self._row + height - 1, self._column + width - 1)
+
+
+def _cell(attributes: Attributes, shown: str) -> Cell | None:
+    kind, formula = attributes.get("office:value-type"), attributes.get("table:formula", "").partition("=")[2]
+    if attributes.get("calcext:value-type") == "error" or (formula and shown.startswith(("#", "Err:"))):
+        return Cell(Broken(shown))
+    if kind == "percentage":
+        return Cell(float(f"{float(attributes['office:value']) * 100:.15g}"), suffix="%")
+    if kind in ("float", "currency"):
+        match = _SHOWN_NUMBER.fullmatch(shown)
+        if match and kind == "float" and not re.match("[eE][-+]?[0-9]", match[2] or ""):
+            grouped = abs(float(attributes["office:value"])) >= 1000 and len(match[1] or "") == 3
+            return Cell(
+                float(attributes["office:value"]), 0 if grouped else len(match[1] or ""), match[2] or "", formula
+            )
+        return Cell(float(attributes["office:value"]), formula=formula)
+    if kind == "date":
+        return Cell(date.fromisoformat(attributes["office:date-value"][:10]))
+    if kind == "time" and (parts := _DURATION.fullmatch(attributes["office:time-value"])):
+        return Cell(timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=float(parts[3])))
+    if formula and kind is None and not shown:
+        return Cell(Broken("=" + formula, uncalculated=True))
+    return Cell(shown) if shown else None

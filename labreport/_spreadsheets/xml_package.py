@@ -1,0 +1,84 @@
+"""Streaming access to the XML parts of a zipped workbook, within the size limits."""
+
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from xml.parsers import expat
+
+from labreport._language.text import Text
+
+from . import limits
+
+Attributes = dict[str, str]
+_Elements = Sequence[tuple[str, Attributes]]
+_Start = Callable[[str, Attributes], None]
+_Handler = Callable[[str], None] | None
+
+PASSWORD_PROTECTED = Text(
+    "A fájl jelszóval védett. Nyissa meg, és mentse el jelszó nélkül.",
+    "The file is password-protected. Open it and save it without a password.",
+)
+_TAG_LIMIT = 4_000_000
+_SMALL_PART = 100_000  # bytes
+
+
+class Package:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self.parts = {info.filename.replace("\\", "/").lower(): info for info in archive.infolist()}
+        self._unpacked = 0
+
+    def parse(self, part: str, start: _Start, end: _Handler = None, text: _Handler = None) -> None:
+        """Feed a part to the handlers. No tree is built, so memory follows the filled cells, not the XML."""
+        _parse(self._chunks(part), start, end, text)
+
+    def elements(self, part: str) -> _Elements:
+        """The start tags of a part that describes the workbook, without namespace prefixes."""
+        is_small = self.parts[part.lower()].file_size < _SMALL_PART
+        return _known_elements(tuple(self._chunks(part))) if is_small else _elements(self._chunks(part))
+
+    def _chunks(self, part: str) -> Iterator[bytes]:
+        info = self.parts[part.lower()]
+        self._unpacked += info.file_size
+        limits.check_unpacked_size(self._unpacked)
+        tags = 0
+        with self._archive.open(info) as stream:
+            while chunk := stream.read(limits.MEGABYTE):
+                tags += chunk.count(b"<")
+                if tags > _TAG_LIMIT:
+                    raise limits.too_large(Text("4 millió XML-címke", "4 million XML tags"))
+                yield chunk
+
+
+def _parse(chunks: Iterable[bytes], start: _Start, end: _Handler = None, text: _Handler = None) -> None:
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = text
+    parser.EntityDeclHandler = _reject_entity
+    for chunk in chunks:
+        parser.Parse(chunk, False)
+    parser.Parse(b"", True)
+
+
+def _elements(chunks: Iterable[bytes]) -> _Elements:
+    found: list[tuple[str, Attributes]] = []
+
+    def keep(tag: str, attributes: Attributes) -> None:
+        if len(found) < limits.CELLS:
+            found.append((local(tag), attributes))
+
+    _parse(chunks, keep)
+    return found
+
+
+_known_elements = lru_cache(maxsize=16)(_elements)  # a class's sheets come from one blank, and share these parts
+
+
+def local(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+def _reject_entity(*_: object) -> None:
+    raise ValueError("workbooks declare no XML entities")

@@ -1,0 +1,92 @@
+"""Writing files so that nothing is lost or half-written, and naming them safely."""
+
+import contextlib
+import errno
+import os
+import re
+import secrets
+import sys
+from pathlib import Path
+
+from labreport._language.text import Text, say
+
+# On Windows, unless long paths are switched on; a folder's is 12 shorter.
+LONGEST_PATH = 259 if sys.platform == "win32" else 4095
+
+_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Readers see the old file or the whole new one, never a part."""
+    partial = path.with_name(f".{secrets.token_hex(4)}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_bytes(data)
+        partial.replace(path)
+    except BaseException as error:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+        if isinstance(error, OSError):
+            raise OSError(error.errno, error.strerror, str(path)) from error
+        raise
+
+
+def cannot_write(error: OSError) -> Text:
+    path = str(error.filename)
+    # Windows reports a path that is too long as one that does not exist.
+    is_near_limit = len(str(Path(path).absolute())) > LONGEST_PATH - 20
+    if error.errno == errno.ENAMETOOLONG or (is_near_limit and error.errno in (errno.ENOENT, errno.EINVAL)):
+        return say(
+            "{path}: nem írható, mert az elérési út túl hosszú. Válasszon rövidebb fájl- vagy mappanevet.",
+            "{path}: cannot be written, as the path is too long. Choose a shorter name for the file or folder.",
+            path=path,
+        )
+    if isinstance(error, PermissionError):
+        return say(
+            "{path}: nem írható. Ha meg van nyitva egy másik programban (például PDF-olvasóban vagy Excelben), "
+            "zárja be, és próbálja újra; ha írásvédett, válasszon másik helyet.",
+            "{path}: cannot be written. If it is open in another program, such as a PDF viewer or Excel, close it "
+            "and try again; if it is read-only, choose another place.",
+            path=path,
+        )
+    return say(
+        "{path}: nem írható ({reason}).", "{path}: cannot be written ({reason}).", path=path, reason=error.strerror
+    )
+
+
+def unlimited(path: Path) -> Path:
+    """The form in which Windows opens a path of any length. Unpacked Moodle downloads often pass its limit."""
+    if sys.platform != "win32":
+        return path
+    full = os.path.normpath(path.absolute())
+    if full.startswith(("\\\\?\\", "\\\\.\\")):
+        return path
+    return Path(f"\\\\?\\UNC{full[1:]}" if full.startswith("\\\\") else f"\\\\?\\{full}")
+
+
+def same_file(a: Path, b: Path) -> bool:
+    try:
+        return a.samefile(b)
+    except OSError:
+        return False
+
+
+def safe_name(text: str, most_bytes: int = 120) -> str:
+    """One file name, valid on every system, that cannot lead to another folder."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f\ud800-\udfff]+', "_", text)
+    name = name.encode()[:most_bytes].decode(errors="ignore").strip(" .") or "_"
+    return f"_{name}" if _RESERVED_ON_WINDOWS.fullmatch(name) else name
+
+
+def distinct(names: list[str]) -> list[str]:
+    """The same names, numbered where they would collide on a disk that ignores letter case."""
+    taken: set[str] = set()
+    result = []
+    for name in names:
+        candidate, count = name, 1
+        while candidate.casefold() in taken:
+            count += 1
+            candidate = f"{name}-{count}"
+        taken.add(candidate.casefold())
+        result.append(candidate)
+    return result

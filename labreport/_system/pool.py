@@ -1,0 +1,161 @@
+"""Jobs on all cores, each worker a process that may hang or crash without taking other jobs with it.
+
+Workers are fresh interpreters, not forks: WeasyPrint does not survive a fork, and a user's
+script needs no `__main__` guard.
+"""
+
+import contextlib
+import gc
+import io
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Generator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+Job = TypeVar("Job")
+Done = TypeVar("Done")
+
+TIMEOUT = 120.0  # seconds for one job
+_JOBS_PER_FULL_SWEEP = 50
+_JOBS_PER_LARGE_WORKER = 150  # WeasyPrint's memory creeps up, so a worker that has loaded it is replaced
+
+
+class Failure(NamedTuple):
+    """The job raised, or its worker died or hung."""
+
+    reason: str
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_jobs(
+    function: Callable[[Job], Done], jobs: Sequence[Job], timeout: float = TIMEOUT
+) -> Generator[tuple[int, Done | Failure], None, None]:
+    """The index and the outcome of each job as it finishes. Closing the generator stops the workers."""
+    waiting: queue.SimpleQueue[int] = queue.SimpleQueue()
+    finished: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
+    for index in range(len(jobs)):
+        waiting.put(index)
+    workers = [Worker(timeout) for _ in range(min(core_count(), len(jobs)))]
+
+    def feed(worker: Worker) -> None:
+        with contextlib.suppress(queue.Empty):
+            while not worker.stopped:
+                index = waiting.get_nowait()
+                finished.put((index, worker.run(function, jobs[index])))
+        worker.close()
+
+    threads = [threading.Thread(target=feed, args=(worker,), daemon=True) for worker in workers]
+    for thread in threads:
+        thread.start()
+    try:
+        for _ in jobs:
+            yield _next_finished(finished)
+    finally:
+        for worker in workers:
+            worker.interrupt()
+        for thread in threads:
+            thread.join(5)
+
+
+def _next_finished(finished: "queue.SimpleQueue[tuple[int, Any]]") -> tuple[int, Any]:
+    while True:  # short waits, because on Windows an endless one cannot be interrupted
+        with contextlib.suppress(queue.Empty):
+            return finished.get(timeout=0.2)
+
+
+class Worker:
+    """One process, started when it is first needed and again after it has died or worn out."""
+
+    def __init__(self, timeout: float = TIMEOUT) -> None:
+        self._timeout = timeout
+        self._process: subprocess.Popen[bytes] | None = None
+        self._timed_out = self.stopped = False
+        # The worker's temporary files are ours to remove, as it is killed rather than asked to stop.
+        self._scratch = tempfile.TemporaryDirectory(prefix="labreport-", ignore_cleanup_errors=True)
+
+    def run(self, function: Callable[[Job], Done], job: Job) -> Done | Failure:
+        timer = threading.Timer(self._timeout, self._give_up)
+        timer.daemon, self._timed_out = True, False
+        timer.start()
+        outcome: Done | Failure
+        try:
+            process = self._process = self._process or _start(self._scratch.name)
+            assert process.stdin and process.stdout
+            process.stdin.write(pickle.dumps((function, job)))
+            process.stdin.flush()
+            outcome, is_worn = pickle.load(process.stdout)
+        except Exception as error:  # whatever a dying process leaves in the pipe
+            died = f"the worker stopped ({type(error).__name__})"
+            outcome, is_worn = Failure(f"no answer within {self._timeout:g} s" if self._timed_out else died), True
+        finally:
+            timer.cancel()
+        if is_worn or self._timed_out:
+            self._end_process()
+        return outcome
+
+    def _give_up(self) -> None:
+        self._timed_out = True
+        self._kill()
+
+    def _kill(self) -> None:
+        if process := self._process:
+            process.kill()
+
+    def _end_process(self) -> None:
+        if process := self._process:
+            with contextlib.suppress(OSError), process:
+                process.kill()
+            self._process = None
+
+    def interrupt(self) -> None:
+        """May be called from another thread than the one in `run`."""
+        self.stopped = True
+        self._kill()
+
+    def close(self) -> None:
+        self._end_process()
+        self._scratch.cleanup()
+
+
+def _start(scratch: str) -> "subprocess.Popen[bytes]":
+    path = os.pathsep.join(entry or str(Path.cwd()) for entry in sys.path)
+    return subprocess.Popen(
+        # -P keeps the current folder, which may hold students' files, out of the import path.
+        [sys.executable, "-P", "-c", "from labreport._system.pool import serve; serve()"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, "PYTHONPATH": path, "TMPDIR": scratch, "OPENBLAS_NUM_THREADS": "1"},
+    )
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    requests, answers = io.BufferedReader(io.FileIO(0)), os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a stray print must not end up among the answers
+    # Page layout makes many small objects; sweeping them once between jobs is much cheaper than all along.
+    gc.disable()
+    done = heavy_jobs = 0
+    while requests.peek(1):
+        function, job = pickle.load(requests)
+        try:
+            outcome = function(job)
+        except Exception as error:
+            outcome = Failure(f"{type(error).__name__}: {error}")
+        done, heavy_jobs = done + 1, heavy_jobs + ("weasyprint" in sys.modules)
+        answers.write(pickle.dumps((outcome, heavy_jobs >= _JOBS_PER_LARGE_WORKER)))
+        answers.flush()
+        if done == 1:
+            gc.freeze()  # the libraries are loaded by now, and need no sweeping
+        else:
+            gc.collect(generation=0 if done % _JOBS_PER_FULL_SWEEP else 2)

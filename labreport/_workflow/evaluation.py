@@ -1,0 +1,64 @@
+"""A sheet checked and computed."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from labreport._kinds import get_kind
+from labreport._kinds._shared.kind import Outcome
+from labreport._language.text import pick
+from labreport._model.problems import SheetError
+
+from .loading import Sheet
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Result:
+    sheet: Sheet
+    _outcome: Outcome = field(repr=False)
+
+    @property
+    def warnings(self) -> list[dict[str, str | None]]:
+        """Each has a `code`, a `cell` and a `message`."""
+        return [warning.as_json(self.sheet.lang) for warning in self._outcome.readings.warnings]
+
+    def data(self) -> dict[str, Any]:
+        """What `labreport compute --json` prints: unrounded SI, temperatures in °C."""
+        assumptions = [assumption(self.sheet.lang) for assumption in self._outcome.readings.assumptions]
+        return {"kind": self.sheet.kind, **self._outcome.data(), "warnings": self.warnings, "assumptions": assumptions}
+
+    def tables(self) -> "dict[str, pandas.DataFrame]":
+        """Unrounded SI; each frame's `attrs["units"]` names the unit of each column."""
+        import pandas
+
+        frames = {}
+        for key, table in self._outcome.tables().items():
+            frame = pandas.DataFrame(
+                table.cells(self.sheet.lang, shown_units=False), columns=[c.key for c in table.columns]
+            )
+            frame.attrs["units"] = {column.key: pick(column.unit, self.sheet.lang) for column in table.columns}
+            frames[key] = frame
+        return frames
+
+    def figures(self) -> "dict[str, Figure]":
+        """The charts of the protocol."""
+        from labreport._report.chart_figure import chart_figure
+
+        lang = self.sheet.lang
+        return {key: chart_figure(chart, lang) for key, chart in self._outcome.charts(lang).items()}
+
+
+def evaluate(sheet: Sheet) -> Result:
+    """Check the readings and compute. SheetError lists every problem of a refused sheet."""
+    try:
+        return Result(sheet, get_kind(sheet.kind).evaluate(sheet._readings.copy()))
+    except SheetError as error:
+        # Without a table, nothing tells that this is the sheet of a lab, or in what language.
+        no_table = [problem for problem in error.problems if problem.code == "no-table"]
+        is_foreign = no_table and len(sheet._readings.fields) < 3
+        raise SheetError(
+            no_table if is_foreign else error.problems, sheet.name, None if is_foreign else sheet.lang
+        ) from None

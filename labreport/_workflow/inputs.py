@@ -1,0 +1,146 @@
+"""Files, folders and zips to a sorted list of sheets. A zip is read in memory and never unpacked to disk."""
+
+import io
+import os
+import unicodedata
+import zipfile
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from labreport._language.letters import printable
+from labreport._language.text import Text, say
+from labreport._model.problems import SheetError, refusal
+from labreport._spreadsheets import limits
+from labreport._spreadsheets.encodings import decode_legacy
+from labreport._system.files import unlimited
+
+SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+ZIP_BYTES = 2000 * limits.MEGABYTE  # unpacked
+ZIP_FILES = 20_000
+_NESTED_ZIP_FILES = 200
+_CLUTTER = ("thumbs.db", "desktop.ini")
+_UTF8_NAME, _ENCRYPTED = 0x800, 0x1
+_BROKEN_ZIP = Text(
+    "A zip-fájl sérült, csonka vagy jelszóval védett. Töltse le vagy csomagolja be újra.",
+    "The zip file is damaged, cut off or password-protected. Download or pack it again.",
+)
+
+
+class Input(NamedTuple):
+    name: str  # below the folder or zip that was given, with forward slashes
+    path: Path
+    members: tuple[int, ...] = ()  # its index in the zip at `path`, then in a zip inside that
+    error: SheetError | None = None
+
+    @property
+    def suffix(self) -> str:
+        return PurePosixPath(self.name).suffix.lower()
+
+    def source(self) -> Path | bytes:
+        """What `load` takes."""
+        if self.error:
+            raise SheetError(self.error.problems, self.name)
+        if not self.members:
+            return self.path
+        try:
+            data = _read_member(_open_zip(self.path), self.members[0])
+            return _read_member(zipfile.ZipFile(io.BytesIO(data)), self.members[1]) if self.members[1:] else data
+        except SheetError as error:
+            raise SheetError(error.problems, self.name) from None
+
+
+def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
+    """Each file once, in an order that does not depend on the order given. `skip` is a folder not to search."""
+    # A pattern such as *.xlsx also catches the lock file that Excel keeps beside an open workbook.
+    wanted = {path for path in paths if not path.name.startswith("~$")}
+    roots = sorted(wanted, key=lambda path: (not path.is_dir(), path.resolve()))
+    found: dict[Path, str] = {}
+    for root in roots:
+        for path in _walk(root, skip) if root.is_dir() else [root]:
+            below = path.relative_to(root).as_posix() if root.is_dir() else path.name
+            found.setdefault(
+                path.resolve(), f"{root.resolve().name}/{below}" if root.is_dir() and len(roots) > 1 else below
+            )
+    if len(set(found.values())) < len(found):
+        common = os.path.commonpath(list(found)) if len({path.anchor for path in found}) == 1 else ""
+        found = {path: Path(str(path)[len(common) :].lstrip("\\/")).as_posix() for path in found}
+    inputs: list[Input] = []
+    for path, name in found.items():
+        one = Input(_clean(name), path)
+        inputs += (
+            _unzip(one, f"{one.name}/" * (len(found) > 1))
+            if one.suffix == ".zip" and unlimited(path).is_file()
+            else [one]
+        )
+    _open_zip.cache_clear()  # on Windows an open file cannot be deleted
+    return sorted(inputs, key=lambda one: (one.name, one.members))
+
+
+def _walk(root: Path, skip: Path | None) -> Iterator[Path]:
+    skipped = skip.resolve() if skip else None
+    top = unlimited(root)
+    for folder, subfolders, files in os.walk(top):
+        here = root / Path(folder).relative_to(top)
+        subfolders[:] = [name for name in subfolders if not _is_clutter(name) and (here / name).resolve() != skipped]
+        yield from (here / name for name in files if not _is_clutter(name) and Path(folder, name).is_file())
+
+
+def _is_clutter(name: str) -> bool:
+    return name.startswith((".", "~$")) or name == "__MACOSX" or name.lower() in _CLUTTER
+
+
+def _clean(name: str) -> str:
+    raw = name.encode(errors="surrogateescape")
+    return printable(unicodedata.normalize("NFC", _decode_name(raw)))
+
+
+def _decode_name(raw: bytes) -> str:
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return decode_legacy(raw, ("cp852", "cp1250", "cp437"))
+
+
+def _unzip(outer: Input, prefix: str) -> list[Input]:
+    try:
+        source = outer.source()
+        with zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else unlimited(source)) as archive:
+            infos = archive.infolist()
+        most = _NESTED_ZIP_FILES if outer.members else ZIP_FILES
+        if len(infos) > most:
+            raise limits.too_large(say("{n} fájl egy zipben", "{n} files in one zip", n=most))
+        limits.check_unpacked_size(
+            sum(info.file_size for info in infos), limits.UNPACKED_BYTES if outer.members else ZIP_BYTES
+        )
+    except SheetError as error:
+        return [outer._replace(error=error)]
+    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
+        return [outer._replace(error=refusal("damaged-file", _BROKEN_ZIP))]
+    if any(info.filename in ("[Content_Types].xml", "content.xml") for info in infos):
+        return [outer]  # a workbook under the wrong extension
+    found = []
+    for index, info in enumerate(infos):
+        name = info.filename if info.flag_bits & _UTF8_NAME else _decode_name(info.filename.encode("cp437", "replace"))
+        parts = [part for part in _clean(name).replace("\\", "/").split("/") if part not in ("", ".", "..")]
+        if parts and not name.endswith(("/", "\\")) and not any(map(_is_clutter, parts)):
+            one = Input(prefix + "/".join(parts), outer.path, (*outer.members, index))
+            found += _unzip(one, f"{one.name}/") if one.suffix == ".zip" and not outer.members else [one]
+    return found or [outer._replace(error=refusal("empty-file", Text("A zip-fájl üres.", "The zip file is empty.")))]
+
+
+@lru_cache(maxsize=1)
+def _open_zip(path: Path) -> zipfile.ZipFile:
+    """Kept open, or a class of a thousand would have its directory read a thousand times."""
+    return zipfile.ZipFile(unlimited(path))
+
+
+def _read_member(archive: zipfile.ZipFile, index: int) -> bytes:
+    info = archive.infolist()[index]
+    limits.check_file_size(info.file_size)
+    try:
+        with archive.open(info) as member:
+            return member.read(info.file_size + 1)
+    except Exception as error:  # each decompressor has exceptions of its own
+        raise refusal("password-protected" if info.flag_bits & _ENCRYPTED else "damaged-file", _BROKEN_ZIP) from error

@@ -1,0 +1,67 @@
+"""A result as a document."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from labreport._language.text import Text, say
+from labreport._model.problems import UsageError
+from labreport._system.files import same_file, write_atomically
+
+from .evaluation import Result
+from .loading import StrPath
+
+Format = Literal["pdf", "html", "xlsx"]
+
+
+@dataclass(frozen=True)
+class Document:
+    """`format` is `html` where a PDF was asked for but no engine loads; `notes` then says how to get one."""
+
+    data: bytes = field(repr=False)
+    format: Format
+    notes: tuple[str, ...] = ()
+    path: Path | None = None
+
+
+def render(
+    result: Result,
+    out: StrPath | None = None,
+    *,
+    format: Format = "pdf",
+    templates: StrPath | None = None,
+    engine: str | None = None,
+) -> Document:
+    """Make the protocol, and write it to `out` if that is given. The sheet itself is never overwritten."""
+    if format not in ("pdf", "html", "xlsx"):
+        raise UsageError(Text("A formátum pdf, html vagy xlsx lehet.", "The format is one of pdf, html and xlsx."))
+    if templates is not None and not Path(templates).is_dir():
+        raise UsageError(
+            say("Nincs ilyen sablonmappa: {path}", "There is no such folder of templates: {path}", path=templates)
+        )
+    document = _document(result, format, None if templates is None else Path(templates), engine)
+    if out is None:
+        return document
+    path = Path(out) if document.format == format else Path(out).with_suffix(".html")
+    if result.sheet._path and same_file(path, result.sheet._path):
+        raise UsageError(
+            say("A kimenet felülírná a bemenetet: {path}", "The output would overwrite the input: {path}", path=path)
+        )
+    write_atomically(path, document.data)
+    return Document(document.data, document.format, document.notes, path)
+
+
+def _document(result: Result, format: Format, templates: Path | None, engine: str | None) -> Document:
+    outcome, source, lang = result._outcome, result.sheet._source, result.sheet.lang
+    if format == "xlsx":
+        from labreport._report.results_workbook import results_workbook
+
+        return Document(results_workbook(outcome.tables().values(), outcome.readings, lang), "xlsx")
+    from labreport._report.pdf.engines import choose_engine, no_engine_advice
+    from labreport._report.protocol import protocol_html, protocol_pdf
+
+    if format == "html":
+        return Document(protocol_html(outcome, source, templates), "html")
+    if pdf := protocol_pdf(outcome, source, templates, choose_engine(engine, default="weasyprint")):
+        return Document(pdf[0], "pdf", tuple(note(lang) for note in pdf[1]))
+    return Document(protocol_html(outcome, source, templates), "html", (no_engine_advice()(lang),))
