@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import islice
 
 from labreport._language.letters import fold
-from labreport._language.text import Text, say
+from labreport._language.text import Message, say
 
 from .submission import Submission
 
@@ -14,20 +14,9 @@ _NAMED = 4
 
 def flag_class(submissions: Sequence[Submission]) -> None:
     for same in _grouped(submissions, lambda one: [fold(one.student_id).replace(" ", "")] if one.student_id else []):
-        _flag_each(
-            same,
-            "same-student-id",
-            Text("Ugyanez a Neptun-kód más fájlban is szerepel: {}.", "The same Neptun code is in other files: {}."),
-        )
+        _flag_each(same, "same-student-id", say("The same Neptun code is in other files: {files}."))
     for same in _grouped(submissions, _unexplained):
-        _flag_each(
-            same,
-            "same-wrong-answer",
-            Text(
-                "Ugyanaz a megmagyarázatlan hibás érték itt is szerepel: {}.",
-                "The same unexplained wrong answer is in: {}.",
-            ),
-        )
+        _flag_each(same, "same-wrong-answer", say("The same unexplained wrong answer is in: {files}."))
     measured = [one for one in submissions if one.readings]
     for same in _grouped(measured, lambda one: [frozenset(one.readings.items())]):
         _flag_other_groups(same)
@@ -58,10 +47,10 @@ def _files(submissions: Iterable[Submission]) -> str:
     return ", ".join(names[:_NAMED]) + (", …" if len(names) > _NAMED else "")
 
 
-def _flag_each(same: list[Submission], code: str, pattern: Text) -> None:
+def _flag_each(same: list[Submission], code: str, pattern: Message) -> None:
     for one in same:
         others = _files(other for other in same if other is not one)
-        message = Text(*(text.format(others) for text in pattern))
+        message = pattern.filled(files=others)
         if (code, message) not in one.flags:
             one.flag(code, message)
 
@@ -75,11 +64,7 @@ def _flag_other_groups(same: list[Submission]) -> None:
     examples = list({(fold(one.course), fold(one.group)): one for one in reversed(same)}.values())[::-1]
     for one in same:
         if others := _files(other for other in examples if differ(one, other)):
-            message = say(
-                "Ugyanezek a leolvasások másik csoportban is szerepelnek: {files}.",
-                "The same readings are in another group: {files}.",
-                files=others,
-            )
+            message = say("The same readings are in another group: {files}.", files=others)
             one.flag("readings-in-other-group", message)
 
 
@@ -103,7 +88,6 @@ def _flag_odd_readings(group: list[Submission]) -> None:
             odd = sorted(key for key in own.keys() | theirs.keys() if own.get(key) != theirs.get(key))
             if len(odd) * 2 <= len(own) or (members[0].group and members[0].date == other[0].date):
                 message = say(
-                    "A leolvasások eltérnek a csoport többi tagjáétól ({files}): {cells}.",
                     "Readings differ from the rest of the group ({files}): {cells}.",
                     files=_files(other),
                     cells=", ".join(f"{column} #{row}" for row, column in odd[:6]) + (", …" if len(odd) > 6 else ""),

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from labreport._kinds import get_kind
-from labreport._language.text import Lang
+from labreport._language.catalogue import Lang
 from labreport._reading.options import Options
 from labreport._workflow.loading import StrPath, checked_language
 

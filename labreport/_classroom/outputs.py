@@ -4,12 +4,14 @@ import csv
 import importlib
 import io
 import json
+import statistics
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from labreport._language.catalogue import Lang
 from labreport._language.letters import printable
-from labreport._language.text import Lang, Text
+from labreport._language.text import say
 from labreport._marking.rubric import Rubric
 from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
@@ -19,10 +21,21 @@ from .downloads import parse_download_name
 from .submission import Submission
 from .summary import STATUS_NAMES, gradebook_lines
 
-_HEADER = Text(
-    "Fájl|Név|Neptun-kód|Kurzus|Csoport|Adatlap|Állapot|Pont|Elérhető "
-    "pont|Százalék|Osztályzat|Hibák|Megjegyzés|Visszajelzés",
-    "File|Name|Neptun code|Course|Group|Kind|Status|Score|Maximum|Per cent|Grade|Mistakes|Remarks|Feedback",
+_HEADER = (
+    say("File"),
+    say("Name"),
+    say("Neptun code"),
+    say("Course"),
+    say("Group"),
+    say("Kind"),
+    say("Status"),
+    say("Score"),
+    say("Maximum"),
+    say("Per cent"),
+    say("Grade"),
+    say("Mistakes"),
+    say("Remarks"),
+    say("Feedback"),
 )
 _COPIED = (
     "file",
@@ -76,7 +89,7 @@ def _rows(submissions: Sequence[Submission], lang: Lang) -> list[list[Any]]:
                 int(one.grade) if one.grade and one.grade.isdecimal() else one.grade,
             ),
             ", ".join(one.lessons),
-            " ".join(text(lang) for text in (*one.problems[:5], *(flag.message for flag in one.flags))),
+            " ".join(text(lang) for text in one.remarks(5)),
             one.feedback_pdf or one.feedback,
         ]
         for one in submissions
@@ -94,7 +107,7 @@ def grades_csv(submissions: Sequence[Submission], lang: Lang) -> bytes:
 
     out = io.StringIO()
     csv.writer(out, delimiter=";").writerows(
-        [_HEADER(lang).split("|"), *(map(text, row) for row in _rows(submissions, lang))]
+        [[name(lang) for name in _HEADER], *(map(text, row) for row in _rows(submissions, lang))]
     )
     return out.getvalue().encode("utf-8-sig")
 
@@ -103,7 +116,7 @@ def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
     from labreport._spreadsheets.xlsx_output import add_list, book_bytes, new_book
 
     book = new_book()
-    sheet = add_list(book, Text("Eredmények", "Grades")(lang), _HEADER(lang).split("|"), _rows(submissions, lang))
+    sheet = add_list(book, say("Grades")(lang), [name(lang) for name in _HEADER], _rows(submissions, lang))
     sheet.auto_filter.ref = sheet.dimensions
     return book_bytes(book)
 
@@ -111,21 +124,22 @@ def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
 def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str, Any]) -> bytes:
     lang: Lang = grades["lang"]
     points = sorted({point for one in submissions for point in one.points})
-    series = [Series(points, Text("a beadott mérések pontjai", "the submitted points")(lang), BLUE, "circle", size=1.8)]
+    series = [Series(points, say("the submitted points")(lang), BLUE, "circle", size=1.8)]
     charts = (
-        [
-            moody_chart(lang, "f", series),
-            close_view(lang, "f", series, (), Text("A mért tartomány", "The measured range")(lang)),
-        ]
+        [moody_chart(lang, "f", series), close_view(lang, "f", series, (), say("The measured range")(lang))]
         if points
         else []
     )
+    statuses = Counter(one.status for one in submissions)
+    percents = [one.percent for one in submissions if one.percent is not None]
     page = render_page(
         "overview.html",
         lang,
         None,
         submissions=submissions,
         status_names=STATUS_NAMES,
+        statuses=[(name, statuses[status]) for status, name in STATUS_NAMES.items() if statuses[status]],
+        mean=statistics.fmean(percents) if percents else None,
         grades={
             name: sum(one.grade == name for one in submissions)
             for name in sorted(rubric.scale, key=rubric.scale.__getitem__)

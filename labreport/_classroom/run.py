@@ -7,7 +7,8 @@ from contextlib import closing, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from labreport._language.text import Lang, Text, say
+from labreport._language.catalogue import LANGS, Lang
+from labreport._language.text import Text, say
 from labreport._marking.rubric import Rubric, load_rubric
 from labreport._model.problems import UsageError
 from labreport._reading.options import Options
@@ -19,14 +20,12 @@ from labreport._workflow.inputs import Input, collect
 from . import outputs
 from .flags import flag_class
 from .gradebook import Gradebook
-from .submission import Job, Submission, mark_file, unmarked, write_feedback_pdf
+from .marking_job import Job, mark_file, write_feedback_pdf
+from .submission import Submission, unmarked
 
 FORMAT_VERSION = 1
 _OUTPUTS = ("grades.json", "grades.csv", "grades.xlsx", "overview.html", "gradebook.csv")
-_INTERRUPTED = Text(
-    "Az értékelés megszakadt, mielőtt erre a fájlra sor került volna.",
-    "Grading was interrupted before this file was reached.",
-)
+_INTERRUPTED = say("Grading was interrupted before this file was reached.")
 
 Progress = Callable[[int, int], None]
 
@@ -106,9 +105,7 @@ def _earlier_outputs(out: Path) -> set[Path]:
 
 def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> list[Input]:
     if absent := [path for path in paths if not path.exists()]:
-        raise UsageError(
-            say("Nincs ilyen fájl vagy mappa: {path}", "There is no such file or folder: {path}", path=absent[0])
-        )
+        raise UsageError(say("There is no such file or folder: {path}", path=absent[0]))
     helpers = {path.resolve() for path in (settings.rubric, settings.gradebook) if path}
     named = {path.resolve() for path in paths}
     inputs = [
@@ -118,22 +115,16 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
     for path in (*helpers, *(one.path for one in inputs)):
         if path in earlier or (path.parent == out and path.name in _OUTPUTS) or path.parent == out / "feedback":
             raise UsageError(
-                say(
-                    "A kimenet felülírná a bemenetet: {path}. Válasszon másik mappát (-o).",
-                    "The output would overwrite the input: {path}. Choose another folder (-o).",
-                    path=path,
-                )
+                say("The output would overwrite the input: {path}. Choose another folder (-o).", path=path)
             )
     if not inputs:
-        raise UsageError(Text("A megadott helyen nincs fájl.", "There are no files at the given path."))
+        raise UsageError(say("There are no files at the given path."))
     return inputs
 
 
 def _failed(one: Input, failure: Failure) -> Submission:
     message = say(
-        "A program nem tudta feldolgozni ezt a fájlt; ez nem a hallgató hibája ({reason}).",
-        "The program failed on this file; that is not the student's fault ({reason}).",
-        reason=failure.reason[:300],
+        "The program failed on this file; that is not the student's fault ({reason}).", reason=failure.reason[:300]
     )
     return unmarked(one.name, "error", [message])
 
@@ -150,14 +141,7 @@ def _write_pdfs(
             if isinstance(outcome, Text):
                 one.flag("no-pdf", outcome)
             elif isinstance(outcome, Failure):
-                one.flag(
-                    "no-pdf",
-                    say(
-                        "A visszajelzés PDF-je nem készült el ({why}).",
-                        "The feedback's PDF was not made ({why}).",
-                        why=outcome.reason[:300],
-                    ),
-                )
+                one.flag("no-pdf", say("The feedback's PDF was not made ({why}).", why=outcome.reason[:300]))
             else:
                 one.feedback_pdf = name
             progress(done)
@@ -167,7 +151,7 @@ def _write_outputs(
     submissions: list[Submission], settings: Settings, rubric: Rubric, gradebook: Gradebook | None, notes: list[Text]
 ) -> dict[str, Any]:
     spoken = Counter(one.lang for one in submissions)
-    lang: Lang = settings.options.lang or ("en" if spoken["en"] > spoken["hu"] else "hu")
+    lang: Lang = settings.options.lang or max(LANGS, key=spoken.__getitem__)
     filled, report = gradebook.fill(submissions) if gradebook else (None, None)
     grades = {
         "format": FORMAT_VERSION,

@@ -8,20 +8,19 @@ from labreport._language.letters import printable
 from labreport._language.numerals import brief
 from labreport._language.text import Text, say
 
-STATUS_NAMES = {
-    "graded": Text("értékelve", "graded"),
-    "review": Text("átnézendő", "review"),
-    "unreadable": Text("olvashatatlan", "unreadable"),
-    "error": Text("programhiba", "error"),
+from .submission import Status
+
+STATUS_NAMES: dict[Status, Text] = {
+    "graded": say("graded"),
+    "review": say("review"),
+    "unreadable": say("unreadable"),
+    "error": say("error"),
 }
 _GRADEBOOK_LISTS = {
-    "unmatched_files": Text("Nem azonosított fájlok", "Files that were not matched"),
-    "students_without_file": Text("Hallgatók beadott fájl nélkül", "Students without a file"),
-    "left_empty": Text(
-        "Kitöltetlen, mert a fájl olvashatatlan, vagy több, eltérő pontszámú van",
-        "Not filled, as the file is unreadable or several have different scores",
-    ),
-    "matched_by_name": Text("Csak név alapján azonosítva", "Matched by name alone"),
+    "unmatched_files": say("Files that were not matched"),
+    "students_without_file": say("Students without a file"),
+    "left_empty": say("Not filled, as the file is unreadable or several have different scores"),
+    "matched_by_name": say("Matched by name alone"),
 }
 
 
@@ -30,7 +29,6 @@ def gradebook_lines(grades: dict[str, Any]) -> list[str]:
     if not report:
         return []
     filled = say(
-        "gradebook.csv: {filled} pontszám került ebbe az oszlopba: „{column}”; ebből {replaced} korábbit írt felül.",
         "gradebook.csv: {filled} scores were put in the column “{column}”; {replaced} replaced an earlier one.",
         **{key: report[key] for key in ("filled", "column", "replaced")},
     )
@@ -49,6 +47,8 @@ def summary_lines(grades: dict[str, Any], out: Path) -> list[str]:
     if len(submissions) == 1:
         one = submissions[0]
         score = f"{brief(one['score'], lang)} / {brief(one['max_score'], lang)} ({brief(one['percent'], lang)} %)"
-        lines = [score] * (one["score"] is not None) + one["problems"] + [flag["message"] for flag in one["flags"]]
+        lines = [*one["problems"], *(flag["message"] for flag in one["flags"])]
+        if one["score"] is not None:
+            lines.insert(0, score)
         page = one["feedback"] or page
     return [printable(line) for line in (*lines, *grades["notes"], *gradebook_lines(grades), str(out / page))]

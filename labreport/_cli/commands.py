@@ -11,10 +11,12 @@ import click
 
 import labreport
 from labreport._kinds import kind_names
-from labreport._language.text import LANGS, Lang, quoted, say
+from labreport._language.catalogue import DEFAULT_LANG, LANGS, Lang
+from labreport._language.text import quoted, say
 from labreport._model.problems import UsageError
 from labreport._system.files import write_atomically
 
+from .help_language import later
 from .terminal import complain, print_rendered, print_result, progress_bar
 
 if TYPE_CHECKING:
@@ -24,12 +26,19 @@ Command = Callable[..., None]
 
 _PATH = click.Path(path_type=Path)
 _FORMATS: "dict[str, Format]" = {"pdf": "pdf", "html": "html", "xlsx": "xlsx"}
-_paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=_PATH)
-_force = click.option("--force", is_flag=True, help="Overwrite an existing file.")
+_paths = click.argument("paths", metavar=later("PATH..."), nargs=-1, required=True, type=_PATH)
+_force = click.option("--force", is_flag=True, help=later("Overwrite an existing file."))
 _engine = click.option(
-    "--engine", type=click.Choice(["weasyprint", "plutoprint"]), help="What makes the PDF. Also: LABREPORT_ENGINE."
+    "--engine",
+    type=click.Choice(["weasyprint", "plutoprint"]),
+    help=later("What makes the PDF. Also: LABREPORT_ENGINE."),
 )
-_own_language = click.option("--lang", type=click.Choice(LANGS), default="hu", show_default=True)
+_own_language = click.option(
+    "--lang", type=click.Choice(LANGS), default=DEFAULT_LANG, show_default=True, help=later("The language of the file.")
+)
+_message_language = click.option(
+    "--lang", type=click.Choice(LANGS), expose_value=False, help=later("The language of the messages.")
+)
 
 
 def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ...]) -> dict[str, str]:
@@ -37,9 +46,7 @@ def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ..
     for item in items:
         name, has_sign, value = item.partition("=")
         if not (name.strip() and has_sign and value.strip()):
-            raise UsageError(
-                say("{item}: NÉV=ÉRTÉK alakban adja meg.", "{item}: write it as NAME=VALUE.", item=quoted(item))
-            )
+            raise UsageError(say("{item}: write it as NAME=VALUE.", item=quoted(item)))
         pairs[name.strip()] = value.strip()
     return pairs
 
@@ -50,21 +57,21 @@ def _reading_options(command: Command) -> Command:
         click.option(
             "--column",
             "columns",
-            metavar="NAME=HEADER",
+            metavar=later("NAME=HEADER"),
             multiple=True,
             callback=_pairs,
-            help='Explain an unknown header: "h1=Left tube".',
+            help=later('Explain an unknown header: "h1=Left tube".'),
         ),
         click.option(
             "--set",
             "values",
-            metavar="NAME=VALUE",
+            metavar=later("NAME=VALUE"),
             multiple=True,
             callback=_pairs,
-            help='Supply or override a value: "d=0.125 in".',
+            help=later('Supply or override a value: "d=0.125 in".'),
         ),
-        click.option("--lang", type=click.Choice(LANGS), help="By default, the language of the sheet."),
-        click.option("--kind", type=click.Choice(kind_names()), help="Where it is not recognised."),
+        click.option("--lang", type=click.Choice(LANGS), help=later("By default, the language of the sheet.")),
+        click.option("--kind", type=click.Choice(kind_names()), help=later("Where it is not recognised.")),
     ):
         command = option(command)
     return command
@@ -79,11 +86,7 @@ def _output(metavar: str, explanation: str, default: str | None = None) -> Calla
 def _write_new(path: Path, data: bytes, force: bool) -> None:
     if path.exists() and not force:
         raise UsageError(
-            say(
-                "{path} már létezik. Válasszon más nevet (-o), vagy írja felül a --force kapcsolóval.",
-                "{path} exists already. Choose another name (-o), or overwrite it with --force.",
-                path=path,
-            )
+            say("{path} exists already. Choose another name (-o), or overwrite it with --force.", path=path)
         )
     write_atomically(path, data)
     print(path)
@@ -94,36 +97,38 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except KeyboardInterrupt:
-            complain("Megszakítva. Ami elkészült, el van mentve.\nInterrupted. What was finished has been saved.")
+            complain(*say("Interrupted. What was finished has been saved.").lines(ctx.obj))
             sys.exit(1)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(labreport.__version__, prog_name="labreport")
-def commands() -> None:
-    """From a sheet of lab readings to a finished protocol.
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    help=later("From a sheet of lab readings to a finished protocol. In a browser: labreport serve"),
+)
+@click.version_option(labreport.__version__, prog_name="labreport", help=later("Show the version and exit."))
+@click.option("--lang", type=click.Choice(LANGS), help=later("The language of this help, and of what is written."))
+@click.pass_context
+def commands(context: click.Context, lang: Lang | None) -> None:
+    if lang:
+        context.default_map = {name: {"lang": lang} for name in commands.commands}
 
-    Mérési adatlapból jegyzőkönyv. Böngészőben: labreport serve
-    """
 
-
-@commands.command()
+@commands.command(help=later("Write a blank workbook to take to the lab."))
 @click.argument("kind", type=click.Choice(kind_names()))
-@_output("FILE", "By default, KIND.xlsx.")
+@_output(later("FILE"), later("By default, KIND.xlsx."))
 @_own_language
-@click.option("--example", is_flag=True, help="Fill it with simulated readings.")
+@click.option("--example", is_flag=True, help=later("Fill it with simulated readings."))
 @_force
 def new(kind: str, out: Path | None, lang: Lang, example: bool, force: bool) -> None:
-    """Write a blank workbook to take to the lab."""
     _write_new(out or Path(f"{kind}.xlsx"), labreport.new_workbook(kind, lang, example=example), force)
 
 
-@commands.command()
-@click.argument("sheet", type=_PATH)
-@click.option("--json", "as_json", is_flag=True, help="One JSON object, unrounded, in SI units.")
+@commands.command(help=later("Print the results of a sheet, or of a PDF made by render."))
+@click.argument("sheet", metavar=later("SHEET"), type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help=later("One JSON object, unrounded, in SI units."))
 @_reading_options
 def compute(sheet: Path, as_json: bool, **reading: Any) -> None:
-    """Print the results of a sheet, or of a PDF made by render."""
     result = labreport.evaluate(labreport.load(sheet, **reading))
     if as_json:
         print(json.dumps(result.data(), indent=1, allow_nan=False))
@@ -131,16 +136,18 @@ def compute(sheet: Path, as_json: bool, **reading: Any) -> None:
         print_result(result)
 
 
-@commands.command()
+@commands.command(help=later("Make a protocol from each sheet in files, folders or zips."))
 @_paths
-@_output("OUT", "A file for one sheet, else a folder. By default, beside the sheet.")
-@click.option("--format", "format_name", type=click.Choice(list(_FORMATS)), help="By default, that of OUT, else pdf.")
-@click.option("--row", metavar="N", type=click.IntRange(min=1), help="The row to work in full.")
+@_output(later("OUT"), later("A file for one sheet, else a folder. By default, beside the sheet."))
+@click.option(
+    "--format", "format_name", type=click.Choice(list(_FORMATS)), help=later("By default, that of OUT, else pdf.")
+)
+@click.option("--row", metavar="N", type=click.IntRange(min=1), help=later("The row to work in full."))
 @click.option(
     "--templates",
-    metavar="DIR",
+    metavar=later("DIR"),
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="Templates that replace ours.",
+    help=later("Templates that replace ours."),
 )
 @_engine
 @_reading_options
@@ -153,7 +160,6 @@ def render(
     engine: str | None,
     **reading: Any,
 ) -> None:
-    """Make a protocol from each sheet in files, folders or zips."""
     from labreport._report.pdf.engines import choose_engine, loading_in_background
 
     chosen = _FORMATS.get(format_name or (out.suffix[1:].lower() if out else ""), "pdf")
@@ -168,19 +174,21 @@ def render(
     sys.exit(0 if all_done else 1)
 
 
-@commands.command()
+@commands.command(help=later("Mark the answers that students worked out themselves."))
 @_paths
-@_output("DIR", "The folder for grades and feedback.", "grades")
-@click.option("--no-pdf", is_flag=True, help="Feedback as HTML only, which is much faster.")
-@click.option("--rubric", metavar="FILE", type=_PATH, help="See the rubric command.")
+@_output(later("DIR"), later("The folder for grades and feedback."), "grades")
+@click.option("--no-pdf", is_flag=True, help=later("Feedback as HTML only, which is much faster."))
+@click.option("--rubric", metavar=later("FILE"), type=_PATH, help=later("See the rubric command."))
 @click.option(
-    "--gradebook", metavar="FILE", type=_PATH, help="A Moodle grading worksheet or Canvas gradebook to fill a copy of."
+    "--gradebook",
+    metavar=later("FILE"),
+    type=_PATH,
+    help=later("A Moodle grading worksheet or Canvas gradebook to fill a copy of."),
 )
-@click.option("--assignment", metavar="NAME", help="The gradebook's column to fill.")
+@click.option("--assignment", metavar=later("NAME"), help=later("The gradebook's column to fill."))
 @_engine
 @_reading_options
 def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, **options: Any) -> None:
-    """Mark the answers that students worked out themselves."""
     from labreport._classroom.summary import summary_lines
 
     with progress_bar() as advance:
@@ -188,32 +196,34 @@ def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, **options: Any) -> N
     print("\n".join(summary_lines(grades, out)))
 
 
-@commands.command()
-@_output("FILE", "Where to write it.", "rubric.toml")
+@commands.command(help=later("Write out the default rubric, with comments, to edit."))
+@_output(later("FILE"), later("Where to write it."), "rubric.toml")
 @_own_language
 @_force
 def rubric(out: Path, lang: Lang, force: bool) -> None:
-    """Write out the default rubric, with comments, to edit."""
     from labreport._marking.rubric_file import default_rubric_text
 
     _write_new(out, default_rubric_text(lang).encode(), force)
 
 
-@commands.command()
-@click.option("--port", metavar="N", type=click.IntRange(0, 65535), help="By default 8765; another if it is busy.")
-@click.option("--no-browser", is_flag=True, help="Do not open the page.")
-def serve(port: int | None, no_browser: bool) -> None:
-    """Do the same jobs in a local web page."""
+@commands.command(help=later("Do the same jobs in a local web page."))
+@click.option(
+    "--port", metavar="N", type=click.IntRange(0, 65535), help=later("By default 8765; another if it is busy.")
+)
+@click.option("--no-browser", is_flag=True, help=later("Do not open the page."))
+@_message_language
+@click.pass_obj
+def serve(lang: Lang | None, port: int | None, no_browser: bool) -> None:
     from labreport._web.server import serve as run_server
 
-    run_server(port, open_browser=not no_browser)
+    run_server(port, open_browser=not no_browser, lang=lang)
 
 
-@commands.command()
-@_output("DIR", "By default, the desktop.")
+@commands.command(help=later("Put a launcher for the web page on the desktop."))
+@_output(later("DIR"), later("By default, the desktop."))
 @_force
+@_message_language
 def launcher(out: Path | None, force: bool) -> None:
-    """Put a launcher for the web page on the desktop."""
     from labreport._web.launcher import install_launcher
 
     print(install_launcher(out, force))

@@ -11,6 +11,7 @@ from labreport._model.problems import SheetError, UsageError
 from labreport._system.files import cannot_write
 
 from .commands import commands
+from .help_language import asked_language, system_language, translate_commands
 from .terminal import complain
 
 
@@ -31,22 +32,22 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # on Windows a pipe would use a code page that has no ζ
             stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = expand_patterns(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
+    lang = asked_language(arguments) or system_language()
+    translate_commands(commands, lang or "en")
     try:
-        arguments = expand_patterns(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
-        commands(arguments, prog_name="labreport")
-    except (SheetError, UsageError) as error:
+        commands(arguments, prog_name="labreport", obj=lang)
+    except SheetError as error:
         complain(str(error))
-        sys.exit(1 if isinstance(error, SheetError) else 2)
+        sys.exit(1)
+    except UsageError as error:
+        complain(*error.message.lines(lang))
+        sys.exit(2)
     except OSError as error:
-        complain("\n".join(cannot_write(error)))
+        complain(*cannot_write(error).lines(lang))
         sys.exit(1)
     except Exception as error:
-        message = say(
-            "Programhiba, nem az Ön hibája: {error}",
-            "The program failed; that is not your fault: {error}",
-            error=repr(error),
-        )
-        complain("\n".join(message))
+        complain(*say("The program failed; that is not your fault: {error}", error=repr(error)).lines(lang))
         sys.exit(1)
     finally:
         gc.freeze()  # or Python would sweep everything once more on the way out

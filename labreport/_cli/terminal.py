@@ -13,14 +13,14 @@ if TYPE_CHECKING:
     from labreport._workflow.evaluation import Result
 
 
-def complain(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+def complain(*lines: str) -> None:
+    print(*map(printable, lines), sep="\n", file=sys.stderr)
 
 
 def print_result(result: "Result") -> None:
     """Plain aligned text: a table squeezed to the terminal's width would cut digits off."""
     lang, readings = result.sheet.lang, result._outcome.readings
-    for table in result._outcome.tables().values():
+    for table in result._tables().values():
         headings = table.headings(lang)
         rows = [[plain(name) for name, _ in headings], [unit for _, unit in headings], *table.texts(lang)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

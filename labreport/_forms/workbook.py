@@ -10,7 +10,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from labreport._language.text import Lang, Text, pick, plain
+from labreport._language.catalogue import Lang, decimal_mark
+from labreport._language.text import Label, Text, pick, plain, say, say_in
 from labreport._model.declarations import Field, Form, Section, Table
 from labreport._model.draft import Draft, Value
 from labreport._spreadsheets.xlsx_output import (
@@ -30,9 +31,9 @@ _INPUT_FILL = PatternFill("solid", fgColor="FFF8D6")
 _ANSWER_FILL = PatternFill("solid", fgColor="E3F3E1")
 _HEADING = Font(name="Calibri", size=12, bold=True, color="1F4E79")
 _REMARK = Font(name="Calibri", size=10, italic=True)
-_LEGEND = Text("Sárga cella: adat. Zöld cella: saját számítás.", "Yellow cells: data. Green cells: your own results.")
+_LEGEND = say("Yellow cells: data. Green cells: your own results.")
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:([.,])(\d{1,15}))?([eE][-+]?\d{1,2})?")
-_UNIT_NAMES = {"year": Text("év", "years"), "h/year": Text("h/év", "h/year")}
+_UNIT_NAMES = {"year": Label("év", "years"), "h/year": Label("h/év", "h/year")}
 _LAST_COLUMN, _LIST_CELLS, _ROWS_IN_LANDSCAPE = 14, 8, 52
 
 
@@ -60,7 +61,7 @@ class _Writer:
         self._lang, self._draft, self._is_blank = lang, draft or Draft(), draft is None
         self.names: dict[str, str] = {}
         self.book = new_book()
-        self._sheet: Worksheet = self.book.create_sheet(Text("Adatlap", "Data")(lang))
+        self._sheet: Worksheet = self.book.create_sheet(say_in("worksheet", "Data")(lang))
         self._validations: dict[Field, DataValidation | None] = {}
         self._name_lists: list[list[str]] = []
         put(self._sheet, 1, 1, form.title(lang)).font = Font(name="Calibri", size=16, bold=True, color="1F4E79")
@@ -91,7 +92,7 @@ class _Writer:
         for field in fields:
             row += 1
             value = field.prefilled if self._is_blank else self._draft.fields.get(field.key)
-            assert not isinstance(value, tuple) or isinstance(value, Text)
+            assert not isinstance(value, tuple)
             symbol = self._symbol(field, field.key)
             put(self._sheet, row, columns.label, field.label(self._lang) + ("" if symbol else ":"))
             if symbol:
@@ -119,9 +120,11 @@ class _Writer:
         put(self._sheet, row, 1, field.label(self._lang)).font = BOLD
         put(self._sheet, row, 2, self._symbol(field, field.key))
         given = self._draft.fields.get(field.key) or ()
-        values: list[Value] = (
-            [*given.split(";")] if isinstance(given, str) else [*given] if isinstance(given, tuple) else [given]
-        )
+        values: list[Value]
+        if isinstance(given, str):
+            values = [*given.split(";")]
+        else:
+            values = [*given] if isinstance(given, tuple) else [given]
         values = [value for value in values if not isinstance(value, str) or value.strip()]
         for place, value in enumerate(values + [None] * (_LIST_CELLS - len(values))):
             self._input(row, 3 + place, field, value, field.key)
@@ -170,11 +173,14 @@ class _Writer:
         cell = put(self._sheet, row, column, None)
         if isinstance(value, Text):
             value = value(self._lang)
-        choice = next((choice for choice in field.choices if choice.key == value), None)
-        value = choice.label(self._lang) if choice else value.strip() or None if isinstance(value, str) else value
+        choice = field.choice(value)
+        if choice:
+            value = choice.label(self._lang)
+        elif isinstance(value, str):
+            value = value.strip() or None
         number = _PLAIN_NUMBER.fullmatch(value) if isinstance(value, str) and field.type != "text" else None
         # In English 1,450 may be grouped thousands: it stays text, for the reader to judge.
-        if number and not (self._lang == "en" and number[1] == "," and len(number[2]) == 3):
+        if number and not (decimal_mark(self._lang) == "." and number[1] == "," and len(number[2]) == 3):
             value = float(number[0].replace(",", "."))
             cell.number_format = "0." + "0" * len(number[2]) if number[2] and not number[3] else "General"
         put(self._sheet, row, column, value)
@@ -207,11 +213,10 @@ class _Writer:
                 allow_blank=True,
                 showErrorMessage=True,
                 errorStyle="warning",
-                errorTitle=Text("Szokatlan érték", "Unusual value")(self._lang),
-                error=Text(
-                    "Ez nem szám, vagy szokatlan nagyságú. Ellenőrizze a mértékegységet; tizedesvesszőt használjon.",
-                    "This is not a number, or it is of an unusual size. Check the unit and the decimal mark.",
-                )(self._lang),
+                errorTitle=say("Unusual value")(self._lang),
+                error=say("This is not a number, or it is of an unusual size. Check the unit and the decimal mark.")(
+                    self._lang
+                ),
             )
         else:
             return None
@@ -220,7 +225,7 @@ class _Writer:
 
     @property
     def _lists_title(self) -> str:
-        return Text("Listák", "Lists")(self._lang)
+        return say("Lists")(self._lang)
 
     def _finish(self, last_row: int) -> None:
         sheet = self._sheet

@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from labreport._language.text import quoted, say
 from labreport._model.problems import UsageError
@@ -18,15 +18,14 @@ def kind_names() -> tuple[str, ...]:
     return tuple(sorted(name.replace("_", "-") for name in modules if not name.startswith("_")))
 
 
-def get_kind(name: str) -> "Kind":
+def get_kind(name: str) -> "Kind[Any]":
     if name not in kind_names():
         raise UsageError(
             say(
-                "Ismeretlen adatlapfajta: {name}. A lehetségesek: {names}.",
                 "{name} is not a kind of sheet. The kinds are: {names}.",
                 name=quoted(name),
                 names=", ".join(kind_names()),
             )
         )
-    kind: Kind = importlib.import_module(f"{__name__}.{name.replace('-', '_')}").KIND
+    kind: Kind[Any] = importlib.import_module(f"{__name__}.{name.replace('-', '_')}").KIND
     return kind

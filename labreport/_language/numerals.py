@@ -3,6 +3,8 @@
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache, lru_cache
 
+from .catalogue import decimal_mark
+
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 _PLAIN_EXPONENTS = range(-3, 8)
@@ -45,7 +47,7 @@ def spell(number: Decimal, lang: str, plain: bool = False) -> str:
         text = f"{number:f}"
     else:
         text = f"{number.scaleb(-exponent, _HALF_UP):f}·{power_of_ten(exponent)}"
-    return text.replace("-", "−").replace(".", "," if lang == "hu" else ".")
+    return text.replace("-", "−").replace(".", decimal_mark(lang))
 
 
 def power_of_ten(exponent: int) -> str:

@@ -1,57 +1,115 @@
-"""Text in both languages, kept side by side so that neither can be forgotten."""
+"""Text that is made once and can then be said in any language."""
 
 import math
 import re
-from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
+from .catalogue import LANGS, translate
 from .letters import printable
 from .numerals import brief
 
-Lang = Literal["hu", "en"]
-LANGS: tuple[Lang, Lang] = ("hu", "en")
 
+class Text(ABC):
+    @abstractmethod
+    def __call__(self, lang: str) -> str: ...
 
-class Text(NamedTuple):
-    hu: str
-    en: str
+    @property
+    def hu(self) -> str:
+        return self("hu")
 
-    def __call__(self, lang: str) -> str:
-        return self.hu if lang == "hu" else self.en
+    @property
+    def en(self) -> str:
+        return self("en")
+
+    def lines(self, lang: str | None = None) -> list[str]:
+        """In Hungarian and in English where the reader's language is not known."""
+        return [self(lang)] if lang else [self.hu, self.en]
 
 
 Wording = Text | str
+
+
+@dataclass(frozen=True)
+class Message(Text):
+    """English, to be looked up in the catalogue. Floats among the values get the language's decimal mark."""
+
+    english: str
+    values: tuple[tuple[str, Wording | float], ...] = ()
+    context: str = ""
+
+    def __call__(self, lang: str) -> str:
+        pattern = translate(lang, self.english, self.context)
+        if not self.values:
+            return pattern
+        return pattern.format_map({name: _localised(value, lang) for name, value in self.values})
+
+    def filled(self, **values: object) -> "Message":
+        kept = ((name, value if isinstance(value, Text | float) else str(value)) for name, value in values.items())
+        return Message(self.english, tuple(kept), self.context)
+
+
+@dataclass(frozen=True)
+class Label(Text):
+    """A name that the reader matches on sheets. It is part of the file format, so no catalogue can change it."""
+
+    hungarian: str
+    english: str
+
+    def __call__(self, lang: str) -> str:
+        return self.hungarian if lang == "hu" else self.english
+
+
+@dataclass(frozen=True)
+class _Joined(Text):
+    parts: tuple[Wording, ...]
+    separator: str
+
+    def __call__(self, lang: str) -> str:
+        return self.separator.join(pick(part, lang) for part in self.parts)
+
+
+@dataclass(frozen=True)
+class _Spelled(Text):
+    texts: tuple[str, ...]  # in the order of LANGS
+
+    def __call__(self, lang: str) -> str:
+        return self.texts[LANGS.index(lang)]
+
+
+def say(english: str, /, **values: object) -> Message:
+    """The first argument is extracted into the catalogue, so it must be a literal."""
+    return Message(english).filled(**values) if values else Message(english)
+
+
+def say_in(context: str, english: str, /, **values: object) -> Message:
+    """For English words that are translated in more than one way."""
+    return Message(english, context=context).filled(**values)
+
+
+def joined(parts: Iterable[Wording], separator: str = ", ") -> Text:
+    return _Joined(tuple(parts), separator)
+
+
+def in_each_language(spell: Callable[[str], str]) -> Text:
+    return _Spelled(tuple(spell(lang) for lang in LANGS))
 
 
 def pick(wording: Wording, lang: str) -> str:
     return wording if isinstance(wording, str) else wording(lang)
 
 
-def say(hu: str, en: str, /, **values: object) -> Text:
-    """Fill both patterns; floats get each language's decimal mark and nested texts its wording."""
-
-    def fill(pattern: str, lang: Lang) -> str:
-        return pattern.format_map({name: _localised(value, lang) for name, value in values.items()})
-
-    return Text(fill(hu, "hu"), fill(en, "en"))
-
-
-def joined(parts: Iterable[Wording], separator: str = ", ") -> Text:
-    listed = list(parts)
-    return Text(*(separator.join(pick(part, lang) for part in listed) for lang in LANGS))
-
-
-def _localised(value: object, lang: Lang) -> object:
-    if isinstance(value, Text):
-        return value(lang)
-    return brief(value, lang, 4) if isinstance(value, float) and math.isfinite(value) else value
+def _localised(value: Wording | float, lang: str) -> str:
+    if isinstance(value, Text | str):
+        return pick(value, lang)
+    return brief(value, lang, 4) if math.isfinite(value) else str(value)
 
 
 def quoted(found: object) -> Text:
     """What a user typed, short and on one line, for a message."""
     text = " ".join(printable(str(found)).split())
-    text = text if len(text) <= 60 else text[:59] + "…"
-    return Text(f"„{text}”", f"“{text}”")
+    return say("“{text}”", text=text if len(text) <= 60 else text[:59] + "…")
 
 
 def plain(markup: str) -> str:

@@ -10,6 +10,7 @@ from labreport._model.expressions import Quantity
 
 Verdict = Literal["correct", "carried-forward", "mistake", "wrong", "missing", "unreadable"]
 Interval = tuple[float, float]
+TOO_FEW_DIGITS, WRONG_UNIT = "too-few-digits", "wrong-unit"
 
 
 class Mark(NamedTuple):
@@ -33,6 +34,18 @@ class Mark(NamedTuple):
     @property
     def is_credited(self) -> bool:
         return self.verdict in ("correct", "carried-forward")
+
+    @property
+    def shown_verdict(self) -> str:
+        return TOO_FEW_DIGITS if self.mistake == TOO_FEW_DIGITS else self.verdict
+
+    def answer_text(self, lang: str) -> str:
+        """As typed, with its unit where that is not the table's."""
+        answer = self.answer
+        if answer.fault:
+            return answer.raw[:20]
+        has_own_unit = answer.filled and answer.unit not in (self.step.table_unit, "-", "–")
+        return f"{answer.as_typed(lang)} {answer.unit}" if has_own_unit else answer.as_typed(lang)
 
     def lines(self, with_unwritten: bool) -> list[Line]:
         """The right line, and if asked, those just before it that the student gave no answer for."""

@@ -42,14 +42,7 @@ def load_rubric(path: Path | None) -> Rubric:
     try:
         content = tomllib.loads(decode(path.read_bytes())) if path else {}
     except (OSError, ValueError) as error:
-        raise UsageError(
-            say(
-                "{path}: a pontozás nem olvasható: {error}",
-                "{path}: the rubric cannot be read: {error}",
-                path=path,
-                error=error,
-            )
-        ) from None
+        raise UsageError(say("{path}: the rubric cannot be read: {error}", path=path, error=error)) from None
     return _Parser(path).rubric(content)
 
 
@@ -62,18 +55,12 @@ class _Parser:
     def rubric(self, content: dict[str, Any]) -> Rubric:
         self._table(content, "", ("format", "tolerance", "credit", "scale", "points", "constants"))
         if content.get("format", FORMAT_VERSION) != FORMAT_VERSION:
-            self._fail(
-                "format",
-                Text("ismeretlen változat; frissítse a programot.", "this version is not known; please upgrade."),
-            )
+            self._fail("format", say("this version is not known; please upgrade."))
         tolerance = TOLERANCE | self._numbers(content.get("tolerance", {}), "tolerance", TOLERANCE, 100)
         credit = CREDIT | self._numbers(content.get("credit", {}), "credit", CREDIT, 100)
         scale = self._numbers(content.get("scale", SCALE), "scale", None, 100)
         if 0 not in scale.values() or len(set(scale.values())) < len(scale):
-            self._fail(
-                "scale",
-                Text("a határok legyenek különbözők, a legkisebb 0.", "the limits must differ, and the lowest be 0."),
-            )
+            self._fail("scale", say("the limits must differ, and the lowest be 0."))
         points = {
             kind: self._numbers(table, f"points.{kind}", get_kind(kind).points, 1e6)
             for kind, table in self._table(content.get("points", {}), "points", kind_names()).items()
@@ -86,16 +73,11 @@ class _Parser:
 
     def _table(self, table: object, where: str, names: Collection[str] | None) -> dict[str, Any]:
         if not isinstance(table, dict):
-            self._fail(where, say("ide [{name}] szakasz kell.", "this must be a [{name}] section.", name=where))
+            self._fail(where, say("this must be a [{name}] section.", name=where))
         for name in table:
             if names is not None and name not in names:
                 self._fail(
-                    f"{where}.{name}".lstrip("."),
-                    say(
-                        "ismeretlen név. A lehetségesek: {names}.",
-                        "unknown name. The names are: {names}.",
-                        names=", ".join(names),
-                    ),
+                    f"{where}.{name}".lstrip("."), say("unknown name. The names are: {names}.", names=", ".join(names))
                 )
         return table
 
@@ -107,14 +89,7 @@ class _Parser:
                 or not isinstance(value, int | float)
                 or not (math.isfinite(value) and 0 <= value <= most)
             ):
-                self._fail(
-                    f"{where}.{name}",
-                    say(
-                        "0 és {most} közötti szám kell, tizedesponttal.",
-                        "a number from 0 to {most} is needed.",
-                        most=float(most),
-                    ),
-                )
+                self._fail(f"{where}.{name}", say("a number from 0 to {most} is needed.", most=float(most)))
         return {name: float(value) for name, value in checked.items()}
 
     def _constants(self, kind: str, table: object) -> dict[str, float]:
@@ -126,8 +101,7 @@ class _Parser:
             entry = read_entry(fields[key], Cell(str(value).strip() or "-"), None, None, Context(lambda: "."))
             if entry.number is None:
                 self._fail(
-                    f"constants.{kind}.{key}",
-                    entry.fault.message if entry.fault else Text("szám kell.", "a number is needed."),
+                    f"constants.{kind}.{key}", entry.fault.message if entry.fault else say("a number is needed.")
                 )
             constants[key] = entry.number
         return constants

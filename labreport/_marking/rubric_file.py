@@ -3,21 +3,20 @@
 from collections.abc import Mapping
 
 from labreport._kinds import get_kind, kind_names
-from labreport._language.text import Lang, Text
+from labreport._language.catalogue import Lang
+from labreport._language.text import Text, say
 from labreport._model.declarations import Form
 
 from .rubric import CREDIT, FORMAT_VERSION, SCALE, TOLERANCE
 
 _REMARKS = {
-    "extra": Text("a háromjegyű kerekítésből adódó sávon felül", "on top of what rounding to three digits explains"),
-    "viscosity": Text("a víz táblázatból kikeresett viszkozitása", "water's viscosity, looked up in a table"),
-    "density": Text("a víz táblázatból kikeresett sűrűsége", "water's density, looked up in a table"),
-    "chart": Text("a Moody-diagramról leolvasott λ", "λ read off the Moody chart"),
-    "carried_forward": Text(
-        "korábbi hibából helyesen továbbszámolt érték", "an answer that follows rightly from an earlier slip"
-    ),
-    "too_few_digits": Text("túl kevés jeggyel megadott érték", "an answer with too few digits to judge"),
-    "other_rows": Text("a többi sor minden egyes Re és f értéke", "each Re and f of the other rows"),
+    "extra": say("on top of what rounding to three digits explains"),
+    "viscosity": say("water's viscosity, looked up in a table"),
+    "density": say("water's density, looked up in a table"),
+    "chart": say("λ read off the Moody chart"),
+    "carried_forward": say("an answer that follows rightly from an earlier slip"),
+    "too_few_digits": say("an answer with too few digits to judge"),
+    "other_rows": say("each Re and f of the other rows"),
 }
 
 
@@ -29,34 +28,20 @@ def default_rubric_text(lang: Lang) -> str:
             lines.append(f"{key} = {value:g}" + (f"  # {remark(lang)}" if remark else ""))
         return lines
 
-    intro = Text(
-        "A labreport pontozása. Ami innen hiányzik, az alapértéken marad. A számokban tizedespont kell.",
-        "A rubric for labreport. Whatever is left out keeps its default.",
-    )
+    intro = say("A rubric for labreport. Whatever is left out keeps its default.")
     lines = [f"# {intro(lang)}", f"format = {FORMAT_VERSION}"]
-    lines += section("tolerance", Text("Tűrések, százalékban.", "Tolerances, in per cent."), TOLERANCE)
-    lines += section(
-        "credit", Text("A pont hány százaléka jár.", "The percentage of the points that is given."), CREDIT
-    )
-    lines += section(
-        "scale",
-        Text("Az osztályzatok és alsó határuk, százalékban.", "The grades and their lower limits, in per cent."),
-        SCALE,
-    )
+    lines += section("tolerance", say("Tolerances, in per cent."), TOLERANCE)
+    lines += section("credit", say("The percentage of the points that is given."), CREDIT)
+    lines += section("scale", say("The grades and their lower limits, in per cent."), SCALE)
     for name in kind_names():
         kind = get_kind(name)
         if not kind.points:
             continue
-        title = Text(
-            "Pontok. A nem kötelező válasz csak akkor számít, ha meg van adva.",
-            "Points. An optional answer counts only where it is given.",
-        )
+        title = say("Points. An optional answer counts only where it is given.")
         lines += section(f"points.{name}", title, kind.points, kind.form)
-        title = Text(
-            "A berendezés valódi adatai. Az ettől eltérő lap jelzést kap, pontlevonást nem. "
-            "Használathoz törölje a # jelet.",
+        title = say(
             "The rig's true constants. A sheet that departs from them is flagged, not penalised. "
-            "Remove the # to use one.",
+            "Remove the # to use one."
         )
         lines += section(f"constants.{name}", title, {})
         for key, field in kind.form.fields.items():

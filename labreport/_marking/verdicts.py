@@ -6,25 +6,18 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from labreport._language.numerals import to_decimal, trimmed
-from labreport._language.text import Text
+from labreport._language.text import Text, say
 from labreport._model.entry import Entry
 from labreport._model.exercise import Exercise, Mistake
 from labreport._model.expressions import Expr, Number, Quantity
 
-from .marks import Interval, Mark
+from .marks import TOO_FEW_DIGITS, WRONG_UNIT, Interval, Mark
 from .rounding import DIGITS, ROUNDING, Rough, half_unit, rough, rounding_error
 
-TOO_FEW_DIGITS, WRONG_UNIT = "too-few-digits", "wrong-unit"
 _DEGENERATE_FACTOR = 2e6  # an unexplained answer further off than any slip of units is no attempt
 _LESSONS = {
-    TOO_FEW_DIGITS: Text(
-        "Ennyi jegyből nem ítélhető meg a számítás. Legalább három értékes jegyet adjon meg.",
-        "So few digits do not show whether the work is right. Give at least three significant digits.",
-    ),
-    WRONG_UNIT: Text(
-        "A szám SI-egységben helyes, de az oszlop más mértékegységet kér.",
-        "The number is right in SI units, but the column asks for another unit.",
-    ),
+    TOO_FEW_DIGITS: say("So few digits do not show whether the work is right. Give at least three significant digits."),
+    WRONG_UNIT: say("The number is right in SI units, but the column asks for another unit."),
 }
 
 

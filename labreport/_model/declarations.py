@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from labreport._language.text import Text, Wording, pick, plain
+from labreport._language.text import Label, Text, in_each_language, joined, pick, plain
 
 from .units import Unit, known_unit, parse_unit
 
@@ -15,7 +15,7 @@ _NUMERIC = ("number", "whole", "list", "clock")
 
 class Choice(NamedTuple):
     key: str
-    label: Text
+    label: Label
     pattern: str = ""  # other names, as for Field.hu
 
 
@@ -28,8 +28,8 @@ class Field:
     """
 
     key: str
-    label: Text
-    symbol: Wording = ""
+    label: Label
+    symbol: Label | str = ""
     unit: str = ""  # assumed where the sheet gives none
     type: FieldType = "number"
     hu: str = ""
@@ -68,6 +68,9 @@ class Field:
         unit = self.parse_unit(text)
         return unit is not None and unit.dimension == self.default_unit.dimension
 
+    def choice(self, key: object) -> Choice | None:
+        return next((choice for choice in self.choices if choice.key == key), None)
+
     def is_answer(self, columns: Collection[str]) -> bool:
         return self.answer or any(_all_in(keys, columns) for keys in self.answer_if)
 
@@ -75,15 +78,13 @@ class Field:
     def name(self) -> Text:
         """How a message refers to it."""
 
-        def name(lang: str) -> str:
-            symbol = plain(pick(self.symbol, lang))
-            return f"{self.label(lang)} ({symbol})" if symbol else self.label(lang)
-
-        return Text(name("hu"), name("en"))
+        if not self.symbol:
+            return self.label
+        return joined([self.label, " (", self.short_name, ")"], "")
 
     @cached_property
     def short_name(self) -> Text:
-        return Text(*(plain(pick(self.symbol, lang)) or self.label(lang) for lang in ("hu", "en")))
+        return in_each_language(lambda lang: plain(pick(self.symbol, lang)) or self.label(lang))
 
 
 class Section(NamedTuple):

@@ -114,6 +114,10 @@ class Quantity(Expr):
             return round_places(value, extra_digits)
         return round_digits(value, (2 if self.whole and abs(value) < 1 else self.digits) + extra_digits)
 
+    @property
+    def table_unit(self) -> Wording:
+        return self.shown or self.unit
+
     def in_shown_unit(self, value: float) -> float:
         return known_unit(self.shown).from_si(value) if self.shown else value
 

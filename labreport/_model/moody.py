@@ -4,29 +4,24 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from labreport._language.numerals import brief
-from labreport._language.text import Text
+from labreport._language.text import say
 from labreport._physics import friction
 from labreport._physics.fitting import log_steps
 
 from .chart import BLACK, GREEN, GREY, PURPLE, Axis, Band, Chart, Note, Series, axis_for
 
 _ROUGHNESSES = (1e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 4e-3, 6e-3, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05)
-_LAMINAR = Text("lamináris: 64/Re", "laminar: 64/Re")
-_TRANSITION = Text("átmeneti tartomány", "transition band")
-_SMOOTH = Text("sima cső (Colebrook)", "smooth pipe (Colebrook)")
-_ROUGH = Text("érdes cső (Colebrook)", "rough pipe (Colebrook)")
-_TITLE = Text("Moody-diagram", "Moody chart")
+_LAMINAR = say("laminar: 64/Re")
+_TRANSITION = say("transition band")
+_SMOOTH = say("smooth pipe (Colebrook)")
+_ROUGH = say("rough pipe (Colebrook)")
+_TITLE = say("Moody chart")
 _HEIGHT = 0.46  # with its heading and legend under half a page, as a chart that does not fit leaves that much empty
 _LABEL_GAP = 0.03  # of the plot's height, between two roughness labels
 
 
 def moody_chart(
-    lang: str,
-    symbol: str,
-    series: Sequence[Series],
-    notes: Sequence[Note] = (),
-    title: str = "",
-    top: float = 0.1,
+    lang: str, symbol: str, series: Sequence[Series], notes: Sequence[Note] = (), title: str = "", top: float = 0.1
 ) -> Chart:
     """The classic ranges, widened if a point lies outside them."""
     points = [point for one in series if one.marker for point in one.points]
@@ -70,7 +65,7 @@ def _chart(
 ) -> Chart:
     curves, labels = _background(lang, x, y)
     has_transition = x.low < friction.TURBULENT_FROM and x.high > friction.LAMINAR_BELOW
-    bands = [Band("x", friction.LAMINAR_BELOW, friction.TURBULENT_FROM, _TRANSITION(lang))] * has_transition
+    bands = [Band("x", friction.LAMINAR_BELOW, friction.TURBULENT_FROM, _TRANSITION(lang))] if has_transition else []
     return Chart(title, x, y, [*curves, *series], bands, [*labels, *notes], height, "$k/d$" if labels else "")
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from labreport._language.text import LANGS, Lang, Text
+from labreport._language.catalogue import Lang
+from labreport._language.text import Text
 
 
 class Problem(NamedTuple):
@@ -16,7 +17,7 @@ class Problem(NamedTuple):
     def as_json(self, lang: Lang) -> dict[str, str | None]:
         return {"code": self.code, "cell": self.cell, "message": self.message(lang)}
 
-    def line(self, lang: Lang) -> str:
+    def line(self, lang: str) -> str:
         return f"{self.cell}: {self.message(lang)}" if self.cell else self.message(lang)
 
 
@@ -31,7 +32,7 @@ class SheetError(Exception):
 
     def __str__(self) -> str:
         prefix = f"{self.file}: " if self.file else ""
-        langs = (self.lang,) if self.lang else LANGS
+        langs = (self.lang,) if self.lang else ("hu", "en")
         return "\n".join(prefix + problem.line(lang) for problem in self.problems for lang in langs)
 
 
@@ -43,7 +44,7 @@ class UsageError(ValueError):
         self.message = message
 
     def __str__(self) -> str:
-        return "\n".join(self.message)
+        return "\n".join(self.message.lines())
 
 
 def refusal(code: str, message: Text, cell: str | None = None) -> SheetError:

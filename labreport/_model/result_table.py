@@ -17,6 +17,10 @@ class Heading(NamedTuple):
     name: str  # markup
     unit: str  # plain text, perhaps the user's
 
+    @property
+    def is_symbol(self) -> bool:
+        return self.name.startswith("$")
+
 
 @dataclass(frozen=True)
 class ResultTable:

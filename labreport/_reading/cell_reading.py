@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from labreport._language.letters import fold
 from labreport._language.numerals import brief
-from labreport._language.text import Text, joined, quoted, say
+from labreport._language.text import Label, Text, in_each_language, joined, quoted, say
 from labreport._model.declarations import Field
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
@@ -34,8 +34,8 @@ class Context(NamedTuple):
 
 
 class _Unreadable(Exception):
-    def __init__(self, code: str, hu: str, en: str, **values: object) -> None:
-        self.code, self.reason = code, say(hu, en, **values)
+    def __init__(self, code: str, reason: Text) -> None:
+        self.code, self.reason = code, reason
 
 
 def read_entry(field: Field, cell: Cell | None, address: str | None, unit: str | None, context: Context) -> Entry:
@@ -71,18 +71,16 @@ def _check_intact(cell: Cell, field: Field) -> None:
     if isinstance(value, Broken) and value.uncalculated:
         raise _Unreadable(
             "formula-without-value",
-            "a cellában képlet áll ({found}), de az eredménye nincs elmentve. Nyissa meg és mentse újra a fájlt "
-            "Excelben vagy LibreOffice-ban, vagy írja be a számot.",
-            "the cell holds a formula ({found}) with no stored value. Open and save the file in Excel or "
-            "LibreOffice, or type the number.",
-            found=quoted(value.shown),
+            say(
+                "the cell holds a formula ({found}) with no stored value. Open and save the file in Excel or "
+                "LibreOffice, or type the number.",
+                found=quoted(value.shown),
+            ),
         )
     if isinstance(value, Broken):
         raise _Unreadable(
             "error-cell",
-            "a cellában hibaérték áll ({found}). Javítsa a képletet, vagy írja be az értéket.",
-            "the cell holds an error ({found}). Mend the formula, or type the value.",
-            found=quoted(value.shown),
+            say("the cell holds an error ({found}). Mend the formula, or type the value.", found=quoted(value.shown)),
         )
 
 
@@ -93,9 +91,7 @@ def _read_words(field: Field, cell: Cell, address: str | None) -> Entry:
         if len(days) == 1:
             return Entry(days[0], address)
         message = say(
-            "A dátum ({found}) nem egyértelmű, ezért a beírt alakban szerepel. Így egyértelmű: 2026-10-14.",
-            "The date {found} is not clear, so it is printed as typed. Write it like 2026-10-14.",
-            found=quoted(text),
+            "The date {found} is not clear, so it is printed as typed. Write it like 2026-10-14.", found=quoted(text)
         )
         return Entry(text, address, doubt=Problem("unclear-date", address, message))
     if field.type == "choice":
@@ -103,19 +99,20 @@ def _read_words(field: Field, cell: Cell, address: str | None) -> Entry:
             return Entry(choice.key, address, raw=text)
         raise _Unreadable(
             "unknown-name",
-            "ismeretlen név: {found}. A legközelebbi nevek: {nearest}.",
-            "{found} is not a known name. The nearest are: {nearest}.",
-            found=quoted(text),
-            nearest=Text(*(", ".join(_nearest(field, text, lang)) for lang in ("hu", "en"))),
+            say(
+                "{found} is not a known name. The nearest are: {nearest}.",
+                found=quoted(text),
+                nearest=joined(_nearest(field, text)),
+            ),
         )
     return Entry(text if field.type == "prose" else " ".join(text.split()), address)
 
 
-def _nearest(field: Field, text: str, lang: str) -> list[str]:
+def _nearest(field: Field, text: str) -> list[Label]:
     def likeness(names: Text) -> float:
-        return max(difflib.SequenceMatcher(None, fold(text[:60]), fold(name)).ratio() for name in names)
+        return max(difflib.SequenceMatcher(None, fold(text[:60]), fold(name)).ratio() for name in names.lines())
 
-    return [label(lang) for label in sorted((choice.label for choice in field.choices), key=likeness, reverse=True)[:4]]
+    return sorted((choice.label for choice in field.choices), key=likeness, reverse=True)[:4]
 
 
 def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str | None, context: Context) -> Entry:
@@ -168,40 +165,38 @@ def _readings(field: Field, cell: Cell) -> tuple[Sequence[Reading], str]:
                 return number
             raise _Unreadable(
                 "not-a-number",
-                "{found} nem szám. Csak számot írjon a cellába (például 12,5), "
-                "legfeljebb a hozzá illő mértékegységgel.",
-                "{found} is not a number. Type only a number (such as 12.5), with its unit if you like.",
-                found=quoted(value),
+                say(
+                    "{found} is not a number. Type only a number (such as 12.5), with its unit if you like.",
+                    found=quoted(value),
+                ),
             )
     raise _Unreadable(
         "became-date",
-        "szám helyett dátum vagy időpont áll a cellában ({found}); az Excel például a 21.5-ből dátumot csinál. "
-        "Állítsa a cella formátumát számra, és írja be újra az értéket tizedesvesszővel.",
-        "the cell holds a date or a time ({found}) instead of a number; Excel can turn 21.5 into a date. "
-        "Set the cell's format to Number and type the value again.",
-        found=quoted(value),
+        say(
+            "the cell holds a date or a time ({found}) instead of a number; Excel can turn 21.5 into a date. "
+            "Set the cell's format to Number and type the value again.",
+            found=quoted(value),
+        ),
     )
 
 
 @lru_cache(maxsize=512)
 def _unit(field: Field, text: str) -> Unit:
     unit = field.parse_unit(text)
-    expected = field.unit or Text("mértékegység nélkül", "no unit")
+    expected = field.unit or say("no unit")
     if unit is None:
         raise _Unreadable(
             "unknown-unit",
-            "ismeretlen mértékegység: {found}. Például így adja meg: {expected}.",
-            "{found} is not a known unit. Use, for example: {expected}.",
-            found=quoted(text),
-            expected=expected,
+            say("{found} is not a known unit. Use, for example: {expected}.", found=quoted(text), expected=expected),
         )
     if unit.dimension != field.default_unit.dimension:
         raise _Unreadable(
             "wrong-dimension",
-            "a megadott mértékegység ({found}) nem ehhez a mennyiséghez való. Például így adja meg: {expected}.",
-            "the unit {found} has the wrong dimension for this quantity. Use, for example: {expected}.",
-            found=quoted(text),
-            expected=expected,
+            say(
+                "the unit {found} has the wrong dimension for this quantity. Use, for example: {expected}.",
+                found=quoted(text),
+                expected=expected,
+            ),
         )
     return unit
 
@@ -216,7 +211,6 @@ def _settle(
     by_mark = [reading for reading in readings if reading.mark == context.decimal_mark()]
     if len(plausible) == 1 and by_mark and plausible != by_mark:
         return plausible[0], say(
-            "{found} kétféleképp érthető; a számítás ezt az értéket használja: {value}. Ellenőrizze.",
             "{found} can be read in two ways; it was taken as {value}. Please check.",
             found=quoted(cell.value),
             value=plausible[0].value,
@@ -225,31 +219,28 @@ def _settle(
         return (plausible if len(plausible) == 1 else by_mark or readings)[0], None
     raise _Unreadable(
         "ambiguous-number",
-        "{found} jelentése {small} és {large} is lehet. Írja ezres tagolás nélkül, vagy egy további tizedesjeggyel.",
-        "{found} can mean {small} or {large}. Type it without grouping, or with one more decimal.",
-        found=quoted(cell.value),
-        small=readings[0].value,
-        large=readings[1].value,
+        say(
+            "{found} can mean {small} or {large}. Type it without grouping, or with one more decimal.",
+            found=quoted(cell.value),
+            small=readings[0].value,
+            large=readings[1].value,
+        ),
     )
 
 
 def _check_range(field: Field, typed: float, value: float, unit: str) -> None:
     if field.type == "whole" and not typed.is_integer():
-        wanted = Text("egész számot", "a whole number")
+        wanted = say("a whole number")
     elif field.sign == "positive" and value <= 0:
-        wanted = Text("nullánál nagyobb számot", "a number above zero")
+        wanted = say("a number above zero")
     elif field.sign == "not negative" and value < 0:
-        wanted = Text("nullát vagy annál nagyobb számot", "zero or a number above it")
+        wanted = say("zero or a number above it")
     elif value and not _SMALLEST < abs(value) < _LARGEST:
-        wanted = Text("reális nagyságrendű számot", "a number of a realistic size")
+        wanted = say("a number of a realistic size")
     else:
         return
     raise _Unreadable(
-        "impossible-value",
-        "ez az érték nem lehetséges: {found}. Írjon be {wanted}.",
-        "{found} is not possible. Type {wanted}.",
-        found=_amount(typed, unit),
-        wanted=wanted,
+        "impossible-value", say("{found} is not possible. Type {wanted}.", found=_amount(typed, unit), wanted=wanted)
     )
 
 
@@ -259,13 +250,8 @@ def _is_usual(field: Field, value: float) -> bool:
 
 def _unusual(field: Field, typed: float, unit: str, assumed: bool) -> Text:
     low, high = field.usual or (0, 0)
-    advice = (
-        Text("Mértékegység nincs megadva; ha másban mért, írja oda.", "No unit is given; if it is another, add it.")
-        if assumed
-        else Text("Ellenőrizze a számot és a mértékegységet.", "Check the number and its unit.")
-    )
+    advice = say("No unit is given; if it is another, add it.") if assumed else say("Check the number and its unit.")
     return say(
-        "{found} kívül esik a szokásos tartományon ({low} … {high}). {advice}",
         "{found} is outside the usual range ({low} to {high}). {advice}",
         found=_amount(typed, unit),
         low=float(low),
@@ -275,4 +261,4 @@ def _unusual(field: Field, typed: float, unit: str, assumed: bool) -> Text:
 
 
 def _amount(number: float, unit: str) -> Text:
-    return Text(*(f"{brief(float(number), lang)} {unit}".strip() for lang in ("hu", "en")))
+    return in_each_language(lambda lang: f"{brief(float(number), lang)} {unit}".strip())

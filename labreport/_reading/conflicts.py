@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from labreport._language.text import Text, quoted, say
+from labreport._language.text import quoted, say
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
 
@@ -29,14 +29,13 @@ def reconcile(first: Found, second: Found, warnings: list[Problem]) -> Found:
     is_reading = described.numeric or described.type == "choice"
     refuse = is_reading and (second.match.strength >= SYMBOL or first.match.strength < SYMBOL)
     message = say(
-        "{name}: két különböző érték szerepel, {a} ({a_cell}) és {b} ({b_cell}). {advice}",
         "{name}: there are two different values, {a} ({a_cell}) and {b} ({b_cell}). {advice}",
         name=described.name,
         a=quoted(_as_text(a)),
         a_cell=a.cell,
         b=quoted(_as_text(b)),
         b_cell=b.cell,
-        advice=Text("Törölje az egyiket.", "Delete one.") if refuse else Text("Az első számít.", "The first is used."),
+        advice=say("Delete one.") if refuse else say("The first is used."),
     )
     problem = Problem("two-values", b.cell, message)
     if not refuse:

@@ -1,5 +1,6 @@
 """Readings as text that the web page can edit."""
 
+from labreport._language.catalogue import decimal_mark
 from labreport._model.declarations import Field
 from labreport._model.draft import Draft, Value
 from labreport._model.entry import Entry
@@ -41,7 +42,7 @@ def _editable(entry: Entry, described: Field, unit: str, lang: str) -> str:
         return entry.raw or "?"
     if entry.typed is not None:
         text = f"{entry.typed:.15g}" if entry.places > 6 else f"{entry.typed:.{entry.places}f}"
-        text = text.replace(".", ",") if lang == "hu" else text
+        text = text.replace(".", decimal_mark(lang))
         return text if entry.unit == unit else f"{text} {entry.unit}"
-    choice = next((choice for choice in described.choices if choice.key == entry.value), None)
+    choice = described.choice(entry.value)
     return choice.label(lang) if choice else str(entry.value or "")

@@ -66,11 +66,7 @@ class _Scanner:
         unit = parse_unit(heading_unit(text) or "")
         is_property = unit and unit.dimension in _PROPERTIES and not self._index.match(text)
         if is_property and self._is_number(self._next(position)):
-            message = say(
-                "Ez a felirat ismeretlen, ezért az értéke nem került a számításba: {label}.",
-                "The label {label} is not known, so its value was not used.",
-                label=quoted(text),
-            )
+            message = say("The label {label} is not known, so its value was not used.", label=quoted(text))
             self._warnings.append(Problem("unknown-label", self._grid.address(position), message))
 
     def _matches(self, text: str, unit: str | None = None) -> tuple[Match, ...]:
@@ -280,7 +276,6 @@ class _Scanner:
         if self._is_look_up_table(values):
             return None
         message = say(
-            "{name}: egy érték helyett több különböző szám áll itt. Csak egyet adjon meg, például az átlagukat.",
             "{name}: there are several different numbers here instead of one. Give one, for example their mean.",
             name=match.field.name,
         )
@@ -300,7 +295,6 @@ class _Scanner:
 
     def _warn_second_number(self, described: Field, second: tuple[Position, Cell]) -> None:
         message = say(
-            "{name}: az érték mellett még egy szám áll ({found}); a számítás az elsőt használja.",
             "{name}: another number ({found}) stands beside the value; the first is used.",
             name=described.name,
             found=quoted(shown(second[1])),

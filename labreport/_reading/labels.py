@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from labreport._language.catalogue import Lang
 from labreport._language.letters import unaccented
-from labreport._language.text import LANGS, Lang, pick, plain
+from labreport._language.text import pick, plain
 from labreport._model.declarations import Choice, Field, Form, Table
 from labreport._model.units import parse_unit
 
@@ -78,7 +79,7 @@ def heading_unit(text: str) -> str | None:
 def find_choice(field: Field, text: str) -> Choice | None:
     key = description_key(text)
     for choice in field.choices:
-        if key in map(description_key, (choice.key, *choice.label)):
+        if key in map(description_key, (choice.key, *choice.label.lines())):
             return choice
     return next((choice for choice in field.choices if choice.pattern and re.fullmatch(choice.pattern, key)), None)
 
@@ -90,10 +91,11 @@ class LabelIndex:
         self._descriptions: list[tuple[str, Field, Lang]] = []
         self._symbols: dict[str, list[tuple[str, Field, bool]]] = {}
         for field in (*form.fields.values(), *(column for table in form.tables for column in table.columns)):
-            for lang, others in zip(LANGS, (field.hu, field.en), strict=True):
+            names: dict[Lang, str] = {"hu": field.hu, "en": field.en}
+            for lang, others in names.items():
                 own = description_key(field.label(lang))
                 self._descriptions.append((f"{own}|{others}" if others else own, field, lang))
-            own_symbols = {plain(pick(field.symbol, lang)) for lang in LANGS}
+            own_symbols = {plain(pick(field.symbol, lang)) for lang in names}
             for symbol in sorted(own_symbols | set(field.symbols.split())):
                 if key := symbol_key(symbol.removeprefix("?")):
                     self._symbols.setdefault(key.lower(), []).append((key, field, symbol.startswith("?")))

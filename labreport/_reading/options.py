@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from labreport._language.text import Lang
+from labreport._language.catalogue import Lang
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache, partial
 
-from labreport._language.text import Lang, Text, joined, quoted, say
+from labreport._language.catalogue import Lang
+from labreport._language.text import Text, joined, quoted, say
 from labreport._model.declarations import Field, Form, Table
 from labreport._model.entry import Entry
 from labreport._model.problems import UsageError
@@ -21,10 +22,7 @@ from .table_choice import read_tables
 
 _FAULTS_PER_COLUMN = 50
 _UNIT_FAULTS = ("unknown-unit", "wrong-dimension")
-_RENAME_ADVICE = Text(
-    'Ismeretlen fejléc így adható meg: --column "NÉV=fejléc".',
-    'An unknown header can be explained with --column "NAME=header".',
-)
+_RENAME_ADVICE = say('An unknown header can be explained with --column "NAME=header".')
 
 
 def read(
@@ -53,9 +51,10 @@ def read(
     _check_renamed(readings, columns)
     if assumed := readings.without_unit():
         readings.assume(
-            "Mértékegység nélkül megadott adatok, a felvett egységgel: {names}.",
-            "Values given without a unit, with the unit assumed: {names}.",
-            names=joined(name for name, _ in assumed),
+            say(
+                "Values given without a unit, with the unit assumed: {names}.",
+                names=joined(name for name, _ in assumed),
+            )
         )
     return readings
 
@@ -101,7 +100,6 @@ def _named(fields: dict[str, Field], form: Form, name: str, option: str) -> Fiel
         return matches[0].field
     raise UsageError(
         say(
-            "{option}: ismeretlen név: {name}. A lehetséges nevek: {names}.",
             "{option}: {name} is not a known name. The names are: {names}.",
             option=option,
             name=quoted(name),
@@ -129,20 +127,22 @@ def _report_label(readings: Readings, match: Match, label: str, cell: str, entri
         readings.warn(
             "label-guessed",
             cell,
-            "Ez a felirat ismeretlen: {label}. A jele alapján így értelmezte a program: {name}.",
-            "The label {label} is not known. By its symbol it was read as: {name}.",
-            label=quoted(label),
-            name=match.field.name,
+            say(
+                "The label {label} is not known. By its symbol it was read as: {name}.",
+                label=quoted(label),
+                name=match.field.name,
+            ),
         )
     if match.remark and any(entry.unit_assumed for entry in used):
         readings.warn(
             "assumed-unit",
             cell,
-            "{name}: {remark} nem ismert mértékegység; a felvett egység: {unit}.",
-            "{name}: {remark} is not a known unit; {unit} was assumed.",
-            name=match.field.name,
-            remark=quoted(match.remark),
-            unit=match.field.unit,
+            say(
+                "{name}: {remark} is not a known unit; {unit} was assumed.",
+                name=match.field.name,
+                remark=quoted(match.remark),
+                unit=match.field.unit,
+            ),
         )
 
 
@@ -160,11 +160,12 @@ def _add_table(readings: Readings, table: Table, block: Block | None) -> None:
             readings.refuse(
                 "no-table",
                 None,
-                "Ez nem mérési adatlap, vagy nem ismerhető fel a táblázata. Ezek az oszlopok kellenek: {needs}. "
-                "{advice}",
-                "This is not a lab sheet, or its table was not recognised. It needs these columns: {needs}. {advice}",
-                needs=_needs(table, table.needs),
-                advice=_RENAME_ADVICE,
+                say(
+                    "This is not a lab sheet, or its table was not recognised. It needs these columns: {needs}. "
+                    "{advice}",
+                    needs=_needs(table, table.needs),
+                    advice=_RENAME_ADVICE,
+                ),
             )
         return
     readings.tables[table.key], readings.columns[table.key] = block.records, block.filled
@@ -183,17 +184,16 @@ def _add_table(readings: Readings, table: Table, block: Block | None) -> None:
         return
     if not block.records:
         first = header.grid.address((header.last_row + 1, min(column.place for column in header.columns.values())))
-        readings.refuse(
-            "no-readings", first, "A táblázat üres. Írja be az adatokat.", "The table is empty. Type in the data."
-        )
+        readings.refuse("no-readings", first, say("The table is empty. Type in the data."))
     elif missing := table.missing(block.filled):
         readings.refuse(
             "missing-column",
             header.address,
-            "A táblázatból hiányzik, vagy üres: {needs}. {advice}",
-            "The table lacks, or has nothing in: {needs}. {advice}",
-            needs=_needs(table, missing),
-            advice=_RENAME_ADVICE,
+            say(
+                "The table lacks, or has nothing in: {needs}. {advice}",
+                needs=_needs(table, missing),
+                advice=_RENAME_ADVICE,
+            ),
         )
 
 
@@ -211,7 +211,5 @@ def _check_renamed(readings: Readings, columns: Mapping[str, str]) -> None:
             readings.refuse(
                 "missing-column",
                 None,
-                "--column: nincs ilyen fejlécű kitöltött oszlop: {header}.",
-                "--column: no filled column has the header {header}.",
-                header=quoted(header),
+                say("--column: no filled column has the header {header}.", header=quoted(header)),
             )

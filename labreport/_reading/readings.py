@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from labreport._language.text import Lang, Text, joined, say
+from labreport._language.catalogue import Lang
+from labreport._language.text import Text, joined, say
 from labreport._model.declarations import Form
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem, SheetError
@@ -47,24 +48,18 @@ class Readings:
         """A required number. If it is missing that is recorded, and NaN stands in until `stop_if_refused`."""
         entry, described = self.entry(key), self.form.fields[key]
         if not entry.filled:
-            unit = entry.unit or described.unit
-            where = (
-                Text("Írja be ebbe a cellába", "Type it in this cell")
-                if entry.cell
-                else Text(
-                    "Írja a munkalapra a nevével és a mértékegységével együtt",
-                    "Add it to the sheet with its label and unit",
-                )
-            )
+            unit = f" {entry.unit or described.unit}".rstrip()
+            where = say("Type it in this cell") if entry.cell else say("Add it to the sheet with its label and unit")
             self.refuse(
                 "missing-value",
                 entry.cell,
-                '{name}: hiányzik az érték. {where}, vagy adja meg így: --set "{key}=…{unit}".',
-                '{name}: the value is missing. {where}, or give it as --set "{key}=…{unit}".',
-                name=described.name,
-                where=where,
-                key=key,
-                unit=f" {unit}" if unit else "",
+                say(
+                    '{name}: the value is missing. {where}, or give it as --set "{key}=…{unit}".',
+                    name=described.name,
+                    where=where,
+                    key=key,
+                    unit=unit,
+                ),
             )
         return float("nan") if entry.number is None else entry.number
 
@@ -73,23 +68,25 @@ class Readings:
         if (number := self.number(key)) is not None:
             return number
         described = self.form.fields[key]
+        unit = f" {described.unit}".rstrip()
         self.assume(
-            "{name}: nincs megadva, a felvett érték {value}{unit}.",
-            "{name}: not given; taken as {value}{unit}.",
-            name=described.name,
-            value=float(default),
-            unit=f" {described.unit}" if described.unit else "",
+            say(
+                "{name}: not given; taken as {value}{unit}.",
+                name=described.name,
+                value=float(default),
+                unit=unit,
+            )
         )
         return default if described.keep_unit else described.default_unit.to_si(default)
 
-    def refuse(self, code: str, cell: str | None, hu: str, en: str, /, **values: object) -> None:
-        self.problems.append(Problem(code, cell, say(hu, en, **values)))
+    def refuse(self, code: str, cell: str | None, message: Text) -> None:
+        self.problems.append(Problem(code, cell, message))
 
-    def warn(self, code: str, cell: str | None, hu: str, en: str, /, **values: object) -> None:
-        self.warnings.append(Problem(code, cell, say(hu, en, **values)))
+    def warn(self, code: str, cell: str | None, message: Text) -> None:
+        self.warnings.append(Problem(code, cell, message))
 
-    def assume(self, hu: str, en: str, /, **values: object) -> None:
-        if (assumption := say(hu, en, **values)) not in self.assumptions:
+    def assume(self, assumption: Text) -> None:
+        if assumption not in self.assumptions:
             self.assumptions.append(assumption)
 
     def stop_if_refused(self) -> None:
@@ -107,7 +104,7 @@ class Readings:
                     entries = (record.entry(column.key) for record in self.records(table.key))
                     found.append((column, next((entry for entry in entries if entry.unit_assumed), _NO_ENTRY)))
         return [
-            (say("{n}: {u}", "{n}: {u}", n=described.short_name, u=entry.unit), entry)
+            (joined([described.short_name, entry.unit], ": "), entry)
             for described, entry in found
             if entry.unit_assumed and not described.answer
         ]
@@ -118,7 +115,8 @@ class Readings:
             self.warn(
                 "assumed-unit",
                 assumed[0][1].cell,
-                "Az eredmény valószínűtlen, és ezeknél nem volt mértékegység: {names}. Ha másban mért, írja oda.",
-                "The result is implausible, and these had no unit: {names}. If you measured in another, add it.",
-                names=joined(name for name, _ in assumed),
+                say(
+                    "The result is implausible, and these had no unit: {names}. If you measured in another, add it.",
+                    names=joined(name for name, _ in assumed),
+                ),
             )

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from labreport._language.text import Text, say
+from labreport._language.text import say
 from labreport._model.declarations import Form
 from labreport._model.problems import refusal
 from labreport._spreadsheets.cells import Grid
@@ -21,22 +21,16 @@ def recognise(grids: list[Grid], forms: Mapping[str, Form], named: Collection[st
     if best < (False, _LABELS_WITHOUT_TABLE):
         raise refusal(
             "not-a-lab-sheet",
-            Text(
-                "Ez nem mérési adatlap: nincs benne ismert mérési táblázat. Üres adatlapot a „labreport new” parancs "
-                "készít; saját táblázathoz használja a --kind és a --column kapcsolót.",
+            say(
                 "This is not a lab sheet: it has no table of readings that is known. “labreport new” makes a blank "
-                "sheet; for a table of your own, use --kind and --column.",
+                "sheet; for a table of your own, use --kind and --column."
             ),
         )
     winners = [name for name, score in scores.items() if score == best]
     if len(winners) > 1:
         raise refusal(
             "unclear-kind",
-            say(
-                "Nem dönthető el, melyik mérés adatlapja ez ({names}). Adja meg a --kind kapcsolóval.",
-                "This sheet could be of several kinds ({names}). Choose one with --kind.",
-                names=", ".join(winners),
-            ),
+            say("This sheet could be of several kinds ({names}). Choose one with --kind.", names=", ".join(winners)),
         )
     return winners[0]
 

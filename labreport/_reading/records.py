@@ -7,7 +7,7 @@ from functools import cache, partial
 from itertools import chain, count, takewhile
 from typing import NamedTuple
 
-from labreport._language.text import Text, quoted, say
+from labreport._language.text import joined, quoted, say, say_in
 from labreport._model.declarations import Field, Form, Table
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
@@ -80,11 +80,7 @@ def read_block(
     for position in _unknown_columns(header, form, places):
         places.append(position[1])
         if table.strict and any(holds_number(grid, (row, position[1])) for row in rows):
-            message = say(
-                "Ez az oszlop ismeretlen, ezért nem került a számításba: {label}.",
-                "The column {label} is not known, so it was not used.",
-                label=quoted(grid.text(position)),
-            )
+            message = say("The column {label} is not known, so it was not used.", label=quoted(grid.text(position)))
             block.warnings.append(Problem("unknown-label", grid.address(position), message))
     block.cells.update(grid.upright((row, place)) for row in rows for place in places)
     numbers = _numbers(block, rows)
@@ -137,10 +133,7 @@ def _numbers(block: Block, rows: list[int]) -> list[int]:
             block.numbered = True
             return numbers
         if numbers:
-            message = Text(
-                "A sorszámok hiányosak vagy ismétlődnek, ezért a sorok felülről lefelé új sorszámot kaptak.",
-                "Run numbers are missing or repeated, so the rows were numbered again from the top.",
-            )
+            message = say("Run numbers are missing or repeated, so the rows were numbered again from the top.")
             block.warnings.append(Problem("renumbered", grid.address((rows[0], place)), message))
     return list(range(1, len(rows) + 1))
 
@@ -153,7 +146,6 @@ def _check_repeats(block: Block, rows: list[int]) -> None:
         if all(b is None or (a == b and first.match.unit == repeat.match.unit) for a, b in cells):
             continue
         message = say(
-            "Két oszlop is ezt jelentheti: {name} ({first} és {second}).",
             "Two columns can mean {name}: {first} and {second}.",
             name=first.match.field.name,
             first=grid.address(first.position),
@@ -163,12 +155,6 @@ def _check_repeats(block: Block, rows: list[int]) -> None:
             block.filled
         )
         harmless = harmless or first.match.strength > repeat.match.strength > SYMBOL or not first.match.field.numeric
-        advice = (
-            Text(" A számítás az elsőt használja.", " The first is used.")
-            if harmless
-            else Text(" Törölje vagy nevezze át az egyiket.", " Delete or rename one of them.")
-        )
-        problem = Problem(
-            "two-columns", grid.address(repeat.position), Text(message.hu + advice.hu, message.en + advice.en)
-        )
+        advice = say_in("of two columns", "The first is used.") if harmless else say("Delete or rename one of them.")
+        problem = Problem("two-columns", grid.address(repeat.position), joined([message, advice], " "))
         (block.warnings if harmless else block.problems).append(problem)

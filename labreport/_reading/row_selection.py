@@ -70,7 +70,8 @@ class RowSelector:
             numbers = [place for place in self._values if place in cells and self._is_numeric((row, place))]
             words = [place for place in self._values if place not in numbers and has_value(cells.get(place))]
             if self._is_field_or_summary(row, numbers):
-                passed_over += [row] * (len(numbers) > 1 and self._fills_inputs(numbers))
+                if len(numbers) > 1 and self._fills_inputs(numbers):
+                    passed_over.append(row)
                 continue
             if len(words) > 1 and not numbers and row > previous + 1:
                 self._warn_if_readings_follow(row)
@@ -177,17 +178,12 @@ class RowSelector:
     def _warn_if_readings_follow(self, row: int) -> None:
         following = next((later for later in self._grid.rows if later > row), row)
         if self._fills_inputs([place for place in self._values if holds_number(self._grid, (following, place))]):
-            message = say(
-                "A táblázat ennél a szöveges sornál véget ér; az alatta álló számok nem kerültek a számításba.",
-                "The table ends at this row of text; the numbers below it were not used.",
-            )
+            message = say("The table ends at this row of text; the numbers below it were not used.")
             self.warnings.append(Problem("rows-skipped", self._grid.address((row, self._left)), message))
 
     def _warn_skipped(self, row: int, place: int) -> None:
         cell = self._grid.cells.get((row, place))
         message = say(
-            "Ez a sor ({found}) megjegyzésnek vagy átlagnak látszik, ezért kimaradt. Ha adat, írja a többi közé, "
-            "és sorszámozza.",
             "This row ({found}) looks like a note or a mean and was left out. If it is data, "
             "put it among the others and number it.",
             found=quoted(shown(cell) if cell else ""),

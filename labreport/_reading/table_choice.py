@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from labreport._language.text import Text, say
+from labreport._language.text import say
 from labreport._model.declarations import Field, Form, Table
 from labreport._model.problems import Problem
 from labreport._spreadsheets.cells import Grid, Position
@@ -81,7 +81,8 @@ def _choose(table: Table, blocks: list[Block]) -> tuple[Block, list[Block]]:
             continue
         is_rival = not table.missing(other.filled)
         if not other.records or (is_rival and _values(other) == _values(main)):
-            used += [other] * (not table.missing(other.header.columns))
+            if not table.missing(other.header.columns):
+                used.append(other)
         elif _adds_columns(table, main, other):
             _join(main, other, announce=is_rival)
             used.append(other)
@@ -116,9 +117,7 @@ def _join(main: Block, other: Block, announce: bool) -> None:
     _absorb(main, other)
     if announce:
         message = say(
-            "Ezt a táblázatot a program számított eredménynek tekinti; a mérési adatok innen származnak: {main}.",
-            "This table is taken for worked-out results; the readings come from {main}.",
-            main=main.header.address,
+            "This table is taken for worked-out results; the readings come from {main}.", main=main.header.address
         )
         main.warnings.append(Problem("two-tables", other.header.address, message))
 
@@ -129,18 +128,11 @@ def _add_rival(main: Block, other: Block) -> None:
     if continues and main.header.columns.keys() == other.header.columns.keys():
         main.records = sorted(main.records + other.records, key=lambda record: record.number)
         _absorb(main, other)
-        advice = Text(
-            "A sorszámok folytatódnak, ezért egy táblázatnak számítanak.",
-            "Their run numbers continue, so they count as one.",
-        )
+        advice = say("Their run numbers continue, so they count as one.")
     else:
         continues = False
-        advice = Text(
-            "Hagyjon meg egyet, a másikat törölje vagy tegye külön fájlba.",
-            "Keep one, and delete the other or move it to another file.",
-        )
+        advice = say("Keep one, and delete the other or move it to another file.")
     message = say(
-        "Két mérési táblázat is van a fájlban: {first} és {second}. {advice}",
         "The file has two tables of readings: {first} and {second}. {advice}",
         first=main.header.address,
         second=other.header.address,

@@ -6,7 +6,8 @@ import logging
 from dataclasses import asdict
 from typing import NamedTuple
 
-from labreport._language.text import LANGS, Text
+from labreport._language.catalogue import known_language
+from labreport._language.text import say
 from labreport._model.problems import SheetError, refusal
 from labreport._reading.options import Options
 from labreport._spreadsheets import limits
@@ -40,29 +41,19 @@ def detach(pdf: bytes) -> tuple[bytes, Options]:
         if _OPTIONS_NAME not in files:
             raise refusal(
                 "not-a-lab-sheet",
-                Text(
-                    "Ez nem mérési adatlap: a PDF-ben nincs csatolt munkafüzet. Az eredeti munkafüzetet adja meg.",
-                    "This is not a lab sheet: the PDF has no workbook attached. Give the original workbook.",
-                ),
+                say("This is not a lab sheet: the PDF has no workbook attached. Give the original workbook."),
             )
         manifest = json.loads(files[_OPTIONS_NAME][0])
         if manifest["format"] > FORMAT_VERSION:
-            raise refusal(
-                "newer-format",
-                Text(
-                    "Ez a PDF újabb labreporttal készült. Frissítse a programot.",
-                    "This PDF was made by a newer labreport. Please upgrade.",
-                ),
-            )
+            raise refusal("newer-format", say("This PDF was made by a newer labreport. Please upgrade."))
         saved = manifest["options"]
         values, columns = ({str(k): str(v) for k, v in saved[part].items()} for part in ("values", "columns"))
-        lang = saved["lang"] if saved["lang"] in LANGS else None
+        lang = known_language(saved["lang"])
         return files[manifest["sheet"]][0], Options(str(saved["kind"]), lang, values, columns)
     except SheetError:
         raise
     except Exception as error:  # pypdf reports damage as almost any exception
-        message = Text(
-            "A PDF sérült, csonka vagy jelszóval védett. Töltse le újra, vagy adja meg az eredeti munkafüzetet.",
-            "The PDF is damaged, cut off or password-protected. Download it again, or give the original workbook.",
+        message = say(
+            "The PDF is damaged, cut off or password-protected. Download it again, or give the original workbook."
         )
         raise refusal("damaged-file", message) from error

@@ -16,14 +16,7 @@ from labreport._model.chart import BLACK, Axis, Band, Chart, Marker, Note, Point
 from .markup import Run, rich, runs, text_runs, text_width
 
 _WIDTH, _LEFT, _TOP, _FONT = 640, 58, 20, 11.5
-_LEGEND_SIGNS = {
-    "circle": "●",
-    "ring": "○",
-    "square": "■",
-    "triangle": "▲",
-    "diamond": "◆",
-    "cross": "×",
-}
+_LEGEND_SIGNS = {"circle": "●", "ring": "○", "square": "■", "triangle": "▲", "diamond": "◆", "cross": "×"}
 _NOTE_OFFSETS = {"right": (4, 3.2, 0.0), "left": (-4, 3.2, 1.0), "above": (0, -6, 0.5), "below": (0, 13, 0.5)}
 _INVISIBLE = 5e-4  # of the plot's size
 _SHAPES = {

@@ -22,10 +22,7 @@ _BODY = (
     _Face("STIXGeneralBolIta.ttf", "Protocol", style="italic", weight="bold"),
 )
 # For the signs and alphabets that a face of the body font lacks.
-_RESERVE = (
-    _Face("DejaVuSerif.ttf", "Protocol Reserve"),
-    _Face("DejaVuSans.ttf", "Protocol Last"),
-)
+_RESERVE = (_Face("DejaVuSerif.ttf", "Protocol Reserve"), _Face("DejaVuSans.ttf", "Protocol Last"))
 
 
 @cache

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from labreport._language.catalogue import decimal_mark
 from labreport._language.numerals import brief, spell
 from labreport._language.text import pick
 from labreport._model.calculation import Line
@@ -60,7 +61,7 @@ def _amount(number: str, unit: str, lang: str) -> str:
 
 
 def unit_text(unit: str, lang: str) -> str:
-    return unit.replace("^2.5", "^2,5") if lang == "hu" else unit
+    return unit.replace("^2.5", f"^2{decimal_mark(lang)}5")
 
 
 @lru_cache(maxsize=1024)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from labreport._language.text import Lang, Text, plain
+from labreport._language.catalogue import Lang
+from labreport._language.text import plain, say, say_in
 from labreport._model.result_table import ResultTable
 from labreport._reading.readings import Readings
 from labreport._spreadsheets.xlsx_output import Plain, add_list, book_bytes, new_book
@@ -18,7 +19,7 @@ def results_workbook(tables: Iterable[ResultTable], readings: Readings, lang: La
             for cell in cells:
                 if isinstance(cell.value, float) and not quantity.exact:
                     places = -int(quantity.rounded(cell.value).as_tuple().exponent)
-                    cell.number_format = "0.000E+00" if places > 6 else "0." + "0" * places if places > 0 else "0"
+                    cell.number_format = _number_format(places)
     given: list[list[Plain]] = [
         [described.name(lang), entry.value if entry.typed is None else entry.typed, entry.unit]
         for key, described in readings.form.fields.items()
@@ -26,9 +27,18 @@ def results_workbook(tables: Iterable[ResultTable], readings: Readings, lang: La
         if entry.value is not None and not described.answer
     ]
     add_list(
-        book, Text("Adatok", "Data")(lang), Text("Megnevezés|Érték|Egység", "Name|Value|Unit")(lang).split("|"), given
+        book,
+        say("Data")(lang),
+        [name(lang) for name in (say_in("of a value", "Name"), say("Value"), say("Unit"))],
+        given,
     )
     notes: list[list[Plain]] = [[warning.cell, warning.message(lang)] for warning in readings.warnings]
     notes += [[None, assumption(lang)] for assumption in readings.assumptions]
-    add_list(book, Text("Megjegyzések", "Notes")(lang), Text("Cella|Megjegyzés", "Cell|Note")(lang).split("|"), notes)
+    add_list(book, say("Notes")(lang), [say("Cell")(lang), say("Note")(lang)], notes)
     return book_bytes(book)
+
+
+def _number_format(places: int) -> str:
+    if places > 6:
+        return "0.000E+00"
+    return "0." + "0" * places if places > 0 else "0"

@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from labreport._language.text import Text
+from labreport._language.text import say
 from labreport._model.problems import SheetError, refusal
 
 from . import limits
@@ -14,17 +14,9 @@ from .xls import read_xls
 from .xlsx import read_xlsx
 from .xml_package import PASSWORD_PROTECTED
 
-_EMPTY = Text(
-    "A fájl üres. Mentse újra a kitöltött munkafüzetet.", "The file is empty. Save the filled workbook again."
-)
-_DAMAGED = Text(
-    "A fájl sérült vagy csonka (talán megszakadt a letöltés). Mentse vagy töltse le újra.",
-    "The file is damaged or cut off (perhaps a download was interrupted). Save or download it again.",
-)
-_UNSUPPORTED = Text(
-    "Ez nem mérési adatlap: a fájl nem olvasható táblázat. Mentse xlsx, xls, ods vagy csv formátumban.",
-    "This is not a lab sheet: the file is not a readable spreadsheet. Save it as xlsx, xls, ods or csv.",
-)
+_EMPTY = say("This is not a lab sheet. The file is empty. Save the filled workbook again.")
+_DAMAGED = say("The file is damaged or cut off (perhaps a download was interrupted). Save or download it again.")
+_UNSUPPORTED = say("This is not a lab sheet: the file is not a readable spreadsheet. Save it as xlsx, xls, ods or csv.")
 
 
 def read_grids(data: bytes) -> tuple[str, list[Grid]]:
@@ -37,9 +29,7 @@ def read_grids(data: bytes) -> tuple[str, list[Grid]]:
     except Exception as error:  # the parsers report damage as almost any exception
         raise refusal("damaged-file", _DAMAGED) from error
     if not any(grid.cells for grid in grids):
-        raise refusal(
-            "empty-file", Text(f"Ez nem mérési adatlap. {_EMPTY.hu}", f"This is not a lab sheet. {_EMPTY.en}")
-        )
+        raise refusal("empty-file", _EMPTY)
     return extension, grids
 
 

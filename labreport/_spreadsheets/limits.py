@@ -1,6 +1,6 @@
 """Size limits, far above real use. They are documented in docs/sheets.md."""
 
-from labreport._language.text import Text, say
+from labreport._language.text import Wording, say
 from labreport._model.problems import SheetError, refusal
 
 MEGABYTE = 1024 * 1024
@@ -9,28 +9,24 @@ UNPACKED_BYTES = 60 * MEGABYTE
 ROWS = 50_000
 CELLS = 600_000
 WORKSHEETS = 200
-LINES = Text("2 millió sor, soronként 600 000 karakter", "2 million lines of 600,000 characters")
+LINES = say("2 million lines of 600,000 characters")
 
 
-def too_large(limit: Text) -> SheetError:
+def too_large(limit: Wording) -> SheetError:
     return refusal(
         "too-large",
-        say(
-            "A fájl túl nagy (a korlát: {limit}). Másolja a mérési adatokat egy új munkafüzetbe.",
-            "The file is too large (the limit is {limit}). Copy the readings into a new workbook.",
-            limit=limit,
-        ),
+        say("The file is too large (the limit is {limit}). Copy the readings into a new workbook.", limit=limit),
     )
 
 
 def check_file_size(size: int, limit: int = FILE_BYTES) -> None:
     if size > limit:
-        raise too_large(say("{n} MB", "{n} MB", n=limit // MEGABYTE))
+        raise too_large(f"{limit // MEGABYTE} MB")
 
 
 def check_unpacked_size(size: int, limit: int = UNPACKED_BYTES) -> None:
     if size > limit:
-        raise too_large(say("kicsomagolva {n} MB", "{n} MB unpacked", n=limit // MEGABYTE))
+        raise too_large(say("{n} MB unpacked", n=limit // MEGABYTE))
 
 
 class Budget:
@@ -43,11 +39,11 @@ class Budget:
         self._rows += rows
         self._cells += cells
         if self._rows > ROWS:
-            raise too_large(say("{n} kitöltött sor", "{n} filled rows", n=ROWS))
+            raise too_large(say("{n} filled rows", n=ROWS))
         if self._cells > CELLS:
-            raise too_large(say("{n} kitöltött cella", "{n} filled cells", n=CELLS))
+            raise too_large(say("{n} filled cells", n=CELLS))
 
 
 def check_worksheets(count: int) -> None:
     if count > WORKSHEETS:
-        raise too_large(say("{n} munkalap", "{n} worksheets", n=WORKSHEETS))
+        raise too_large(say("{n} worksheets", n=WORKSHEETS))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from xml.parsers import expat
 
-from labreport._language.text import Text
+from labreport._language.text import say
 
 from . import limits
 
@@ -14,10 +14,7 @@ _Elements = Sequence[tuple[str, Attributes]]
 _Start = Callable[[str, Attributes], None]
 _Handler = Callable[[str], None] | None
 
-PASSWORD_PROTECTED = Text(
-    "A fájl jelszóval védett. Nyissa meg, és mentse el jelszó nélkül.",
-    "The file is password-protected. Open it and save it without a password.",
-)
+PASSWORD_PROTECTED = say("The file is password-protected. Open it and save it without a password.")
 _TAG_LIMIT = 4_000_000
 _SMALL_PART = 100_000  # bytes
 
@@ -46,7 +43,7 @@ class Package:
             while chunk := stream.read(limits.MEGABYTE):
                 tags += chunk.count(b"<")
                 if tags > _TAG_LIMIT:
-                    raise limits.too_large(Text("4 millió XML-címke", "4 million XML tags"))
+                    raise limits.too_large(say("4 million XML tags"))
                 yield chunk
 
 

@@ -37,21 +37,16 @@ def cannot_write(error: OSError) -> Text:
     is_near_limit = len(str(Path(path).absolute())) > LONGEST_PATH - 20
     if error.errno == errno.ENAMETOOLONG or (is_near_limit and error.errno in (errno.ENOENT, errno.EINVAL)):
         return say(
-            "{path}: nem írható, mert az elérési út túl hosszú. Válasszon rövidebb fájl- vagy mappanevet.",
             "{path}: cannot be written, as the path is too long. Choose a shorter name for the file or folder.",
             path=path,
         )
     if isinstance(error, PermissionError):
         return say(
-            "{path}: nem írható. Ha meg van nyitva egy másik programban (például PDF-olvasóban vagy Excelben), "
-            "zárja be, és próbálja újra; ha írásvédett, válasszon másik helyet.",
             "{path}: cannot be written. If it is open in another program, such as a PDF viewer or Excel, close it "
             "and try again; if it is read-only, choose another place.",
             path=path,
         )
-    return say(
-        "{path}: nem írható ({reason}).", "{path}: cannot be written ({reason}).", path=path, reason=error.strerror
-    )
+    return say("{path}: cannot be written ({reason}).", path=path, reason=error.strerror)
 
 
 def unlimited(path: Path) -> Path:

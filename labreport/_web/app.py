@@ -5,7 +5,8 @@ import re
 from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from labreport._language.text import Text, say
+from labreport._language.catalogue import LANGS
+from labreport._language.text import say, say_in
 from labreport._model.problems import SheetError, UsageError
 from labreport._report.pages import TEMPLATES, render_page
 from labreport._spreadsheets.limits import MEGABYTE
@@ -39,7 +40,9 @@ def create_app() -> Flask:
 
 def _page() -> str:
     lang = page_language()
-    return render_page("web/index.html", lang, None, kinds=describe_kinds(lang), upload_bytes=UPLOAD_BYTES).html
+    others = [(code, say_in("its own name", "English")(code)) for code in LANGS if code != lang]
+    context = {"kinds": describe_kinds(lang), "upload_bytes": UPLOAD_BYTES, "other_languages": others}
+    return render_page("web/index.html", lang, None, **context).html
 
 
 def _refuse_foreign() -> None:
@@ -66,11 +69,7 @@ def _explain(error: Exception) -> tuple[Response, int]:
         return jsonify(error=error.message(lang)), 400
     assert isinstance(error, HTTPException)
     if isinstance(error, RequestEntityTooLarge):
-        message = Text(
-            "A feltöltés túl nagy, vagy túl sok fájlból áll.", "The upload is too large, or has too many files."
-        )
+        message = say("The upload is too large, or has too many files.")
     else:
-        message = say(
-            "A kérés nem teljesíthető ({code}).", "The request could not be served ({code}).", code=error.code
-        )
+        message = say("The request could not be served ({code}).", code=error.code)
     return jsonify(error=message(lang)), error.code or 500

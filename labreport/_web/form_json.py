@@ -7,7 +7,8 @@ from flask import abort
 
 from labreport._forms.workbook import unit_name
 from labreport._kinds import get_kind
-from labreport._language.text import Lang, pick
+from labreport._language.catalogue import Lang, decimal_mark
+from labreport._language.text import pick
 from labreport._model.declarations import Field, Form
 from labreport._model.draft import Draft
 from labreport._report.markup import rich
@@ -67,7 +68,7 @@ def _field(field: Field, lang: Lang) -> dict[str, Any]:
         "choices": [choice.label(lang) for choice in field.choices],
         "answer": field.answer,
         "usual": field.on_blank,
-        "prefilled": prefilled.replace(".", ",") if lang == "hu" else prefilled,
+        "prefilled": prefilled.replace(".", decimal_mark(lang)),
     }
 
 

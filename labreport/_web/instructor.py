@@ -14,7 +14,8 @@ from werkzeug.datastructures import FileStorage
 
 from labreport._api import grade
 from labreport._classroom.summary import STATUS_NAMES, gradebook_lines
-from labreport._language.text import Lang, Text
+from labreport._language.catalogue import Lang
+from labreport._language.text import say
 from labreport._marking.rubric_file import default_rubric_text
 from labreport._model.problems import UsageError
 
@@ -64,7 +65,7 @@ def rubric() -> Response:
 def start() -> Response:
     uploads = request.files.getlist("files")
     if not uploads:
-        raise UsageError(Text("Válasszon legalább egy fájlt.", "Choose at least one file."))
+        raise UsageError(say("Choose at least one file."))
     folder = tempfile.TemporaryDirectory(prefix="labreport-")
     root = Path(folder.name)
     for upload in uploads:

@@ -20,11 +20,7 @@ def install_launcher(folder: Path | None, force: bool) -> Path:
     path = (folder or _desktop()) / name
     if path.exists() and not force and _ARGUMENTS.encode() not in path.read_bytes():
         raise UsageError(
-            say(
-                "{path} már létezik. Válasszon másik mappát (-o), vagy írja felül a --force kapcsolóval.",
-                "{path} exists already. Choose another folder (-o), or overwrite it with --force.",
-                path=path,
-            )
+            say("{path} exists already. Choose another folder (-o), or overwrite it with --force.", path=path)
         )
     write_atomically(path, text.encode())
     path.chmod(0o755)

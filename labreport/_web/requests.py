@@ -5,14 +5,12 @@ from pathlib import PurePosixPath
 
 from flask import Response, request, send_file
 
-from labreport._language.text import Lang
+from labreport._language.catalogue import DEFAULT_LANG, LANGS, Lang, known_language
 from labreport._system.files import safe_name
 
 
 def page_language() -> Lang:
-    return (
-        "en" if (request.args.get("lang") or request.accept_languages.best_match(["hu", "en"], "hu")) == "en" else "hu"
-    )
+    return known_language(request.args.get("lang") or request.accept_languages.best_match(LANGS)) or DEFAULT_LANG
 
 
 def upload_name(filename: str | None) -> str:

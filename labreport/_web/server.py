@@ -10,14 +10,15 @@ import webbrowser
 
 from waitress.server import create_server
 
-from labreport._language.text import Text, say
+from labreport._language.catalogue import Lang
+from labreport._language.text import say
 
 from .app import UPLOAD_BYTES, create_app
 
 _HOST, _USUAL_PORT = "127.0.0.1", 8765  # one usual port, because the browser keeps typed data by address
 
 
-def serve(port: int | None, open_browser: bool) -> None:
+def serve(port: int | None, open_browser: bool, lang: Lang | None) -> None:
     wanted = _USUAL_PORT if port is None else port
     try:
         listener = _listen(wanted)
@@ -27,24 +28,14 @@ def serve(port: int | None, open_browser: bool) -> None:
             webbrowser.open(f"http://{_HOST}:{wanted}/")
             return
         listener = _listen(0)
-        print(
-            *say(
-                "Ez a port foglalt: {port}. A program másikat használ.",
-                "Port {port} is busy, so another is used.",
-                port=wanted,
-            ),
-            sep="\n",
-        )
+        print(*say("Port {port} is busy, so another is used.", port=wanted).lines(lang), sep="\n")
     url = f"http://{_HOST}:{listener.getsockname()[1]}/"
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = create_server(
         create_app(), sockets=[listener], threads=8, max_request_body_size=UPLOAD_BYTES, ident="labreport"
     )
-    how_to_stop = Text(
-        "Ez az ablak maradjon nyitva, amíg az oldalt használja. Leállítás: Ctrl+C, vagy zárja be az ablakot.",
-        "Keep this window open while you use the page. To stop, press Ctrl+C or close it.",
-    )
-    print(url, *how_to_stop, sep="\n", flush=True)
+    how_to_stop = say("Keep this window open while you use the page. To stop, press Ctrl+C or close it.")
+    print(url, *how_to_stop.lines(lang), sep="\n", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     with contextlib.suppress(KeyboardInterrupt):

@@ -71,8 +71,7 @@ def evaluate_sheet() -> Response:
     for key, listed in (("problems", problems), ("warnings", warnings)):
         answer[key] = [{**one.as_json(lang), "name": names.get(one.cell or "")} for one in listed[:200]]
     if result:
-        outcome = result._outcome
-        context = {"tables": outcome.tables(), "charts": outcome.charts(lang), "sheet": outcome.readings}
+        context = {"tables": result._tables(), "charts": result._charts(), "sheet": result._outcome.readings}
         answer["results"] = render_page("web/results.html", lang, None, **context).html
     return jsonify(answer)
 
@@ -96,7 +95,7 @@ def document(what: str) -> Response:
     if what not in _FORMATS:
         abort(404)
     made = render(evaluate(sheet), format=_FORMATS[what])
-    response = download(made.data, f"{stem}{'-results' * (what == 'xlsx')}.{made.format}")
+    response = download(made.data, f"{stem}-results.xlsx" if what == "xlsx" else f"{stem}.{made.format}")
     response.headers["X-Notes"] = jsonify(made.notes).get_data(as_text=True).strip()
     return response
 

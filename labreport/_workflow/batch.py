@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from labreport._language.text import Text, say
+from labreport._language.text import say
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.options import Options
 from labreport._report.pdf.engines import EngineError
@@ -47,22 +47,14 @@ def plan(paths: list[Path], out: Path | None, settings: Settings) -> list[Job]:
     stems = {_stem(one) for one in found if one.suffix in SHEET_SUFFIXES}
     inputs = [one for one in found if one.error or (one.path in named and not one.members) or _is_source(one, stems)]
     if not inputs:
-        raise UsageError(Text("A megadott helyen nincs adatlap.", "There is no sheet at the given path."))
+        raise UsageError(say("There is no sheet at the given path."))
     is_single = len(paths) == 1 and inputs[0].path in named and not inputs[0].members
     if out and is_single and out.suffix and not os.path.isdir(out):
         if same_file(out, inputs[0].path):
-            raise UsageError(
-                say("A kimenet felülírná a bemenetet: {path}", "The output would overwrite the input: {path}", path=out)
-            )
+            raise UsageError(say("The output would overwrite the input: {path}", path=out))
         return [Job(inputs[0], out, settings)]
     if out and os.path.isfile(out):
-        raise UsageError(
-            say(
-                "Több laphoz mappa kell kimenetnek, ez pedig fájl: {path}",
-                "For several sheets the output is a folder, but this is a file: {path}",
-                path=out,
-            )
-        )
+        raise UsageError(say("For several sheets the output is a folder, but this is a file: {path}", path=out))
     protected = {str(one.path).casefold() for one in inputs}
     targets = []
     for one in inputs:
@@ -113,7 +105,7 @@ def render_one(job: Job) -> Rendered:
     except SheetError as error:
         return Rendered(refusal=str(error))
     except OSError as error:
-        return Rendered(refusal="\n".join(cannot_write(error)))
+        return Rendered(refusal="\n".join(cannot_write(error).lines(options.lang)))
     warnings = (f"{sheet.name}: {warning.line(sheet.lang)}" for warning in result._outcome.readings.warnings[:20])
     return Rendered(document.path, (*warnings, *document.notes))
 
@@ -125,7 +117,7 @@ def _render_in_batch(job: Job) -> Rendered | EngineError:
     except EngineError as error:
         return error
     except UsageError as error:
-        return Rendered(refusal="\n".join(f"{job.input.name}: {line}" for line in error.message))
+        return Rendered(refusal="\n".join(f"{job.input.name}: {line}" for line in error.message.lines()))
 
 
 def render_all(jobs: list[Job]) -> Iterator[Rendered]:

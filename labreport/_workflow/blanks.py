@@ -1,7 +1,7 @@
 """The kinds on offer, and a workbook for each."""
 
 from labreport._kinds import get_kind, kind_names
-from labreport._language.text import Lang
+from labreport._language.catalogue import Lang
 
 from .loading import checked_language
 

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from labreport._kinds import get_kind
-from labreport._kinds._shared.kind import Outcome
+from labreport._kinds._shared.kind import Kind, Outcome
 from labreport._language.text import pick
+from labreport._model.chart import Chart
 from labreport._model.problems import SheetError
+from labreport._model.result_table import ResultTable
 
 from .loading import Sheet
 
@@ -19,6 +21,16 @@ if TYPE_CHECKING:
 class Result:
     sheet: Sheet
     _outcome: Outcome = field(repr=False)
+
+    @property
+    def _kind(self) -> Kind[Any]:
+        return get_kind(self.sheet.kind)
+
+    def _tables(self) -> dict[str, ResultTable]:
+        return self._kind.tables(self._outcome)
+
+    def _charts(self) -> dict[str, Chart]:
+        return self._kind.charts(self._outcome, self.sheet.lang)
 
     @property
     def warnings(self) -> list[dict[str, str | None]]:
@@ -35,7 +47,7 @@ class Result:
         import pandas
 
         frames = {}
-        for key, table in self._outcome.tables().items():
+        for key, table in self._tables().items():
             frame = pandas.DataFrame(
                 table.cells(self.sheet.lang, shown_units=False), columns=[c.key for c in table.columns]
             )
@@ -48,7 +60,7 @@ class Result:
         from labreport._report.chart_figure import chart_figure
 
         lang = self.sheet.lang
-        return {key: chart_figure(chart, lang) for key, chart in self._outcome.charts(lang).items()}
+        return {key: chart_figure(chart, lang) for key, chart in self._charts().items()}
 
 
 def evaluate(sheet: Sheet) -> Result:

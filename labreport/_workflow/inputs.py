@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from labreport._language.letters import printable
-from labreport._language.text import Text, say
+from labreport._language.text import say
 from labreport._model.problems import SheetError, refusal
 from labreport._spreadsheets import limits
 from labreport._spreadsheets.encodings import decode_legacy
@@ -22,10 +22,7 @@ ZIP_FILES = 20_000
 _NESTED_ZIP_FILES = 200
 _CLUTTER = ("thumbs.db", "desktop.ini")
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
-_BROKEN_ZIP = Text(
-    "A zip-fájl sérült, csonka vagy jelszóval védett. Töltse le vagy csomagolja be újra.",
-    "The zip file is damaged, cut off or password-protected. Download or pack it again.",
-)
+_BROKEN_ZIP = say("The zip file is damaged, cut off or password-protected. Download or pack it again.")
 
 
 class Input(NamedTuple):
@@ -69,11 +66,10 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
     inputs: list[Input] = []
     for path, name in found.items():
         one = Input(_clean(name), path)
-        inputs += (
-            _unzip(one, f"{one.name}/" * (len(found) > 1))
-            if one.suffix == ".zip" and unlimited(path).is_file()
-            else [one]
-        )
+        if one.suffix == ".zip" and unlimited(path).is_file():
+            inputs += _unzip(one, f"{one.name}/" if len(found) > 1 else "")
+        else:
+            inputs.append(one)
     _open_zip.cache_clear()  # on Windows an open file cannot be deleted
     return sorted(inputs, key=lambda one: (one.name, one.members))
 
@@ -110,7 +106,7 @@ def _unzip(outer: Input, prefix: str) -> list[Input]:
             infos = archive.infolist()
         most = _NESTED_ZIP_FILES if outer.members else ZIP_FILES
         if len(infos) > most:
-            raise limits.too_large(say("{n} fájl egy zipben", "{n} files in one zip", n=most))
+            raise limits.too_large(say("{n} files in one zip", n=most))
         limits.check_unpacked_size(
             sum(info.file_size for info in infos), limits.UNPACKED_BYTES if outer.members else ZIP_BYTES
         )
@@ -127,7 +123,7 @@ def _unzip(outer: Input, prefix: str) -> list[Input]:
         if parts and not name.endswith(("/", "\\")) and not any(map(_is_clutter, parts)):
             one = Input(prefix + "/".join(parts), outer.path, (*outer.members, index))
             found += _unzip(one, f"{one.name}/") if one.suffix == ".zip" and not outer.members else [one]
-    return found or [outer._replace(error=refusal("empty-file", Text("A zip-fájl üres.", "The zip file is empty.")))]
+    return found or [outer._replace(error=refusal("empty-file", say("The zip file is empty.")))]
 
 
 @lru_cache(maxsize=1)

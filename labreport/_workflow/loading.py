@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from labreport._kinds import get_kind, kind_names
-from labreport._language.text import LANGS, Lang, Text, say
+from labreport._language.catalogue import LANGS, Lang
+from labreport._language.text import say
 from labreport._model.problems import SheetError, UsageError, refusal
 from labreport._reading.options import Options
 from labreport._reading.reader import read
@@ -67,7 +68,7 @@ def load(
 
 def checked_language(lang: Lang | None) -> Lang | None:
     if lang is not None and lang not in LANGS:
-        raise UsageError(Text("A nyelv hu vagy en lehet.", "The language is hu or en."))
+        raise UsageError(say("The languages are: {names}.", names=", ".join(LANGS)))
     return lang
 
 
@@ -77,11 +78,9 @@ def _read_file(path: Path) -> bytes:
             data = file.read(limits.MEGABYTE)  # asking for the limit at once would reserve that much memory
             return data + file.read(2 * limits.FILE_BYTES) if len(data) == limits.MEGABYTE else data
     except FileNotFoundError:
-        raise refusal("no-file", Text("Nincs ilyen fájl.", "There is no such file.")) from None
+        raise refusal("no-file", say("There is no such file.")) from None
     except OSError as error:
         message = say(
-            "A fájl nem nyitható meg ({reason}). Ha más program használja, zárja be.",
-            "The file cannot be opened ({reason}). If another program is using it, close that.",
-            reason=error.strerror,
+            "The file cannot be opened ({reason}). If another program is using it, close that.", reason=error.strerror
         )
         raise refusal("no-file", message) from None

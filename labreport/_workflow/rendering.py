@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from labreport._language.text import Text, say
+from labreport._language.text import say
 from labreport._model.problems import UsageError
 from labreport._system.files import same_file, write_atomically
 
@@ -34,19 +34,15 @@ def render(
 ) -> Document:
     """Make the protocol, and write it to `out` if that is given. The sheet itself is never overwritten."""
     if format not in ("pdf", "html", "xlsx"):
-        raise UsageError(Text("A formátum pdf, html vagy xlsx lehet.", "The format is one of pdf, html and xlsx."))
+        raise UsageError(say("The format is one of pdf, html and xlsx."))
     if templates is not None and not Path(templates).is_dir():
-        raise UsageError(
-            say("Nincs ilyen sablonmappa: {path}", "There is no such folder of templates: {path}", path=templates)
-        )
+        raise UsageError(say("There is no such folder of templates: {path}", path=templates))
     document = _document(result, format, None if templates is None else Path(templates), engine)
     if out is None:
         return document
     path = Path(out) if document.format == format else Path(out).with_suffix(".html")
     if result.sheet._path and same_file(path, result.sheet._path):
-        raise UsageError(
-            say("A kimenet felülírná a bemenetet: {path}", "The output would overwrite the input: {path}", path=path)
-        )
+        raise UsageError(say("The output would overwrite the input: {path}", path=path))
     write_atomically(path, document.data)
     return Document(document.data, document.format, document.notes, path)
 
@@ -56,12 +52,12 @@ def _document(result: Result, format: Format, templates: Path | None, engine: st
     if format == "xlsx":
         from labreport._report.results_workbook import results_workbook
 
-        return Document(results_workbook(outcome.tables().values(), outcome.readings, lang), "xlsx")
+        return Document(results_workbook(result._tables().values(), outcome.readings, lang), "xlsx")
     from labreport._report.pdf.engines import choose_engine, no_engine_advice
     from labreport._report.protocol import protocol_html, protocol_pdf
 
     if format == "html":
-        return Document(protocol_html(outcome, source, templates), "html")
-    if pdf := protocol_pdf(outcome, source, templates, choose_engine(engine, default="weasyprint")):
+        return Document(protocol_html(result._kind, outcome, source, templates), "html")
+    if pdf := protocol_pdf(result._kind, outcome, source, templates, choose_engine(engine, default="weasyprint")):
         return Document(pdf[0], "pdf", tuple(note(lang) for note in pdf[1]))
-    return Document(protocol_html(outcome, source, templates), "html", (no_engine_advice()(lang),))
+    return Document(protocol_html(result._kind, outcome, source, templates), "html", (no_engine_advice()(lang),))

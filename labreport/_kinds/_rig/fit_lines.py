@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from labreport._language.text import Text
+from labreport._language.text import say
 from labreport._model.expressions import Quantity, sqrt
 
 _N = Quantity("n", "n", exact=True)
@@ -11,29 +11,15 @@ _XX, _XY = Quantity("xx", "Σ(Re²)", digits=6), Quantity("xy", "Σ(Re·λ)", di
 _RESIDUAL, _TOTAL, _SPREAD = Quantity("residual", "S_e"), Quantity("total", "S_λ"), Quantity("spread", "S_{Re}")
 FIT_SUMS = (_N, _X, _Y, _XX, _XY, _SPREAD, _TOTAL, _RESIDUAL)
 _X_SQUARED = replace(_X, symbol="(ΣRe)") ** 2
-SLOPE = Quantity("a", "a", "", Text("A meredekség", "Slope"), (_N * _XY - _X * _Y) / (_N * _XX - _X_SQUARED))
-INTERCEPT = Quantity("b", "b", "", Text("A tengelymetszet", "Intercept"), (_Y - SLOPE * _X) / _N)
+SLOPE = Quantity("a", "a", "", say("Slope"), (_N * _XY - _X * _Y) / (_N * _XX - _X_SQUARED))
+INTERCEPT = Quantity("b", "b", "", say("Intercept"), (_Y - SLOPE * _X) / _N)
 _SLOPE_ERROR = Quantity(
-    "a_error",
-    "s_a",
-    "",
-    Text("A meredekség standard hibája", "Standard error of the slope"),
-    sqrt(_RESIDUAL / ((_N - 2) * _SPREAD)),
-    2,
+    "a_error", "s_a", "", say("Standard error of the slope"), sqrt(_RESIDUAL / ((_N - 2) * _SPREAD)), 2
 )
 FIT_STEPS = (
     SLOPE,
     INTERCEPT,
-    Quantity(
-        "r2", "R²", "", Text("A determinációs együttható", "Coefficient of determination"), 1 - _RESIDUAL / _TOTAL
-    ),
+    Quantity("r2", "R²", "", say("Coefficient of determination"), 1 - _RESIDUAL / _TOTAL),
     _SLOPE_ERROR,
-    Quantity(
-        "b_error",
-        "s_b",
-        "",
-        Text("A tengelymetszet standard hibája", "Standard error of the intercept"),
-        _SLOPE_ERROR * sqrt(_XX / _N),
-        2,
-    ),
+    Quantity("b_error", "s_b", "", say("Standard error of the intercept"), _SLOPE_ERROR * sqrt(_XX / _N), 2),
 )

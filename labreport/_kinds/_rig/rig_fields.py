@@ -1,13 +1,13 @@
 """Fields and columns of the rigs that measure a friction factor."""
 
-from labreport._language.text import Text
+from labreport._language.text import Label
 from labreport._model.declarations import Field
 
 
 def head(tap: int) -> Field:
     return Field(
         f"h{tap}",
-        Text(f"{'Az' if tap in (1, 5) else 'A'} {tap}. manométerág kitérése", f"Head at tap {tap}"),
+        Label(f"{'Az' if tap in (1, 5) else 'A'} {tap}. manométerág kitérése", f"Head at tap {tap}"),
         f"h_{tap}",
         "mm",
         hu=f"(manometer)?(magassag|kiteres|szint)h?{tap}|{tap}(manometer)?ag",
@@ -20,7 +20,7 @@ def head(tap: int) -> Field:
 
 FLOW = Field(
     "q",
-    Text("Térfogatáram", "Flow rate"),
+    Label("Térfogatáram", "Flow rate"),
     "q",
     "cm³/s",
     hu="(viz)?(terfogataram|hozam)a?|vizaram|rotameter",
@@ -31,7 +31,7 @@ FLOW = Field(
 )
 HEAD_LOSS = Field(
     "dh12",
-    Text("Veszteségmagasság", "Head loss"),
+    Label("Veszteségmagasság", "Head loss"),
     "Δh_{1–2}",
     "mm",
     hu="(magassag|szint)kulonbseg|(manometer)?kiteres",
@@ -43,7 +43,7 @@ HEAD_LOSS = Field(
 )
 PRESSURE_DROP = Field(
     "dp12",
-    Text("Nyomásesés", "Pressure drop"),
+    Label("Nyomásesés", "Pressure drop"),
     "Δp_{1–2}",
     "Pa",
     hu="nyomas(kulonbseg|veszteseg)",
@@ -55,14 +55,14 @@ PRESSURE_DROP = Field(
 )
 EXCLUDE = Field(
     "exclude",
-    Text("Az illesztésből kihagyott sorok", "Rows left out of the fit"),
+    Label("Az illesztésből kihagyott sorok", "Rows left out of the fit"),
     type="text",
     hu="kihagyottsorok|kizartsorok",
     en="excluded?(rows|runs)?",
 )
 HEAD_RESOLUTION = Field(
     "resolution",
-    Text("A manométer leolvasási felbontása", "Manometer resolution"),
+    Label("A manométer leolvasási felbontása", "Manometer resolution"),
     "",
     "mm",
     hu="(leolvasasi)?(felbontas|pontossag)",
@@ -72,7 +72,7 @@ HEAD_RESOLUTION = Field(
 )
 ASSIGNED_ROW = Field(
     "row",
-    Text("Kiértékelt sor", "Assigned row"),
+    Label("Kiértékelt sor", "Assigned row"),
     type="whole",
     hu="(kiertekelt|kijelolt|kiertekelendo|sajat)(meresi)?sor(sorszama|szama)?",
     en="(assigned|evaluated|worked|my|own)(row|run)(number)?",

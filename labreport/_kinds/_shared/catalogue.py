@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from labreport._language.text import Text
+from labreport._language.text import Label, say
 from labreport._model.declarations import Choice, Field
 from labreport._reading.readings import Readings
 
@@ -17,11 +17,11 @@ class Listed(NamedTuple):
 
 
 def _material(key: str, hu: str, en: str, pattern: str, millimetres: float, source: str) -> Listed:
-    return Listed(Choice(key, Text(hu, en), f"({pattern}){_PIPE}"), millimetres / 1000, source)
+    return Listed(Choice(key, Label(hu, en), f"({pattern}){_PIPE}"), millimetres / 1000, source)
 
 
 def _fitting(key: str, hu: str, en: str, pattern: str, ratio: float) -> Listed:
-    return Listed(Choice(key, Text(hu, en), pattern), ratio, _CRANE)
+    return Listed(Choice(key, Label(hu, en), pattern), ratio, _CRANE)
 
 
 def _by_key(*items: Listed) -> dict[str, Listed]:
@@ -104,7 +104,7 @@ FITTING_CHOICES = tuple(item.choice for item in FITTINGS.values())
 
 MATERIAL = Field(
     "material",
-    Text("Anyag", "Material"),
+    Label("Anyag", "Material"),
     type="choice",
     hu="(cso|csovezetek)?anyaga?",
     en="(pipe|tube)material",
@@ -112,7 +112,7 @@ MATERIAL = Field(
 )
 COUNT = Field(
     "count",
-    Text("Darab", "Count"),
+    Label("Darab", "Count"),
     type="whole",
     hu="db|darabszam|mennyiseg",
     en="number|quantity|qty|pcs|pieces",
@@ -121,7 +121,7 @@ COUNT = Field(
 )
 LOSS_COEFFICIENT = Field(
     "zeta",
-    Text("Veszteségtényező", "Loss coefficient"),
+    Label("Veszteségtényező", "Loss coefficient"),
     "ζ",
     hu="ellenallastenyezo",
     symbols="K dzeta xi",
@@ -130,7 +130,7 @@ LOSS_COEFFICIENT = Field(
 )
 EQUIVALENT_LENGTH = Field(
     "le",
-    Text("Egyenértékű csőhossz", "Equivalent length"),
+    Label("Egyenértékű csőhossz", "Equivalent length"),
     "l_e",
     "m",
     hu="egyenertekuhossz",
@@ -143,10 +143,11 @@ def material_roughness(readings: Readings, material: str) -> float:
     listed = MATERIALS[material]
     if listed.value:
         readings.assume(
-            "Érdesség ({name}): k = {k} mm; forrás: {source}.",
-            "Roughness of {name}: k = {k} mm, from {source}.",
-            name=listed.choice.label,
-            k=listed.value * 1000,
-            source=listed.source,
+            say(
+                "Roughness of {name}: k = {k} mm, from {source}.",
+                name=listed.choice.label,
+                k=listed.value * 1000,
+                source=listed.source,
+            )
         )
     return listed.value

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from labreport._language.text import Text
+from labreport._language.text import Label, say
 from labreport._model.declarations import Field, Section
 from labreport._model.draft import Value
 from labreport._reading.readings import Readings
@@ -11,49 +11,53 @@ _OWNER_HU = "(viz|kozeg|folyadek|fluidum|levego|olaj|aramlokozeg)?"
 _OWNER_EN = "(water|fluid|liquid|air|oil)?"
 
 COVER = Section(
-    Text("Fedlap", "Cover"),
+    say("Cover"),
     (
         Field(
             "name",
-            Text("Név", "Name"),
+            Label("Név", "Name"),
             type="text",
             hu="(hallgato|keszitette)(neve)?|teljesnev",
             en="(student|full)(s?name)?",
         ),
         Field(
             "student_id",
-            Text("Neptun-kód", "Neptun code"),
+            Label("Neptun-kód", "Neptun code"),
             type="text",
             hu="neptun(azonosito)?",
             en="(student|neptun)(id|number|code)",
         ),
         Field(
             "course",
-            Text("Kurzus", "Course"),
+            Label("Kurzus", "Course"),
             type="text",
             hu="kurzus(kod|kodja)|tankor",
             en="coursecode|section|class",
         ),
         Field(
-            "group", Text("Mérőcsoport", "Lab group"), type="text", hu="(labor|meresi)?csoport|meropar", en="group|team"
+            "group",
+            Label("Mérőcsoport", "Lab group"),
+            type="text",
+            hu="(labor|meresi)?csoport|meropar",
+            en="group|team",
         ),
         Field(
             "instructor",
-            Text("Oktató", "Instructor"),
+            Label("Oktató", "Instructor"),
             type="text",
             hu="(tankor|gyakorlat|meres|labor)vezeto(neve)?|oktatoneve|tanar",
             en="teacher|tutor|supervisor|lecturer",
         ),
         Field(
             "place",
-            Text("Mérés helye", "Place"),
+            Label("Mérés helye", "Place"),
             type="text",
             hu="hely(szin)?",
             en="location|(measurementplace|placemeasurement)",
         ),
         Field(
             "date",
-            Text("Dátum", "Date"),
+            Label("Dátum", "Date"),
             type="date",
             hu="meres(datuma|napja|idopontja)",
             en="measurementdate|datemeasurement",
@@ -63,7 +67,7 @@ COVER = Section(
 
 SUMMARY = Field(
     "summary",
-    Text("Összefoglalás", "Summary"),
+    Label("Összefoglalás", "Summary"),
     type="prose",
     hu=r"\d?meresosszefoglalasa(nehanymondatban)?|osszegzes|kovetkeztetes(ek)?",
     en="conclusions?|summarymeasurement",
@@ -71,7 +75,7 @@ SUMMARY = Field(
 
 RUN = Field(
     "row",
-    Text("Sorszám", "Run"),
+    Label("Sorszám", "Run"),
     type="ordinal",
     hu="s?sz|sorsz|sor|meres(ipont|szama|sorszama)?|pont",
     en="(run|row|point|reading|trial|measurement)(no|number)?|no|nr|number",
@@ -79,8 +83,8 @@ RUN = Field(
 
 TEMPERATURE = Field(
     "t",
-    Text("A víz hőmérséklete", "Water temperature"),
-    Text("t_víz", "t_water"),
+    Label("A víz hőmérséklete", "Water temperature"),
+    Label("t_víz", "t_water"),
     "°C",
     hu=_OWNER_HU + "homerseklete?|vizhofok",
     en=f"{_OWNER_EN}temp(erature)?{_OWNER_EN}",
@@ -90,7 +94,7 @@ TEMPERATURE = Field(
 )
 DENSITY = Field(
     "rho",
-    Text("A közeg sűrűsége", "Density"),
+    Label("A közeg sűrűsége", "Density"),
     "ρ",
     "kg/m³",
     hu=_OWNER_HU + "surusege?",
@@ -100,7 +104,7 @@ DENSITY = Field(
 )
 KINEMATIC_VISCOSITY = Field(
     "nu",
-    Text("Kinematikai viszkozitás", "Kinematic viscosity"),
+    Label("Kinematikai viszkozitás", "Kinematic viscosity"),
     "ν",
     "m²/s",
     hu=_OWNER_HU + "(kinematikai|kin)?viszkozitasa?",
@@ -110,7 +114,7 @@ KINEMATIC_VISCOSITY = Field(
 )
 DYNAMIC_VISCOSITY = Field(
     "mu",
-    Text("Dinamikai viszkozitás", "Dynamic viscosity"),
+    Label("Dinamikai viszkozitás", "Dynamic viscosity"),
     "μ",
     "Pa·s",
     hu=_OWNER_HU + "(dinamikai|din)?viszkozitasa?",
@@ -120,7 +124,7 @@ DYNAMIC_VISCOSITY = Field(
 )
 GRAVITY = Field(
     "g",
-    Text("Nehézségi gyorsulás", "Gravitational acceleration"),
+    Label("Nehézségi gyorsulás", "Gravitational acceleration"),
     "g",
     "m/s²",
     hu="gravitacios?(gyorsulas)?",
@@ -129,7 +133,7 @@ GRAVITY = Field(
 )
 MANOMETER_DENSITY = Field(
     "rho_m",
-    Text("A mérőfolyadék sűrűsége", "Manometer liquid density"),
+    Label("A mérőfolyadék sűrűsége", "Manometer liquid density"),
     "ρ_m",
     "kg/m³",
     hu="(manometer|mero)(folyadek(anak)?)?surusege?|higanysurusege?",
@@ -139,7 +143,7 @@ MANOMETER_DENSITY = Field(
 )
 ROUGHNESS = Field(
     "k",
-    Text("Érdesség", "Roughness"),
+    Label("Érdesség", "Roughness"),
     "k",
     "mm",
     hu="(cso|fal|csofal)?(abszolut)?(feluleti)?erdessege?",
@@ -151,7 +155,7 @@ ROUGHNESS = Field(
 RESOLUTIONS = {
     key: Field(
         f"resolution_{key}",
-        Text(f"{hu} felbontása", f"{en} resolution"),
+        Label(f"{hu} felbontása", f"{en} resolution"),
         "",
         unit,
         sign="any" if key == "t" else "not negative",
@@ -169,12 +173,12 @@ RESOLUTIONS = {
 
 def example_cover() -> dict[str, Value | tuple[float, ...]]:
     return {
-        "name": Text("Minta Hallgató", "Sample Student"),
+        "name": say("Sample Student"),
         "student_id": "MINTA1",
         "course": "L1",
         "group": "1",
-        "instructor": Text("Minta Oktató", "Sample Instructor"),
-        "place": Text("Példa (szimulált adatok)", "Example (simulated data)"),
+        "instructor": say("Sample Instructor"),
+        "place": say("Example (simulated data)"),
         "date": date(2026, 10, 14),
     }
 
@@ -191,10 +195,7 @@ def refuse_temperature(readings: Readings, cell: str | None, t: float, highest: 
     readings.refuse(
         "impossible-value",
         cell,
-        "{t} °C-on a víz nem folyékony. Írjon be 0 és {highest} °C közötti hőmérsékletet.",
-        "Water is not liquid at {t} °C. Type a temperature between 0 and {highest} °C.",
-        t=t,
-        highest=highest,
+        say("Water is not liquid at {t} °C. Type a temperature between 0 and {highest} °C.", t=t, highest=highest),
     )
 
 
@@ -207,9 +208,10 @@ def viscosity_source(readings: Readings, density: float) -> str | None:
         readings.refuse(
             "two-values",
             readings.entry("mu").cell,
-            "A két viszkozitás ellentmond egymásnak: ν = {nu} m²/s, de μ/ρ = {derived} m²/s. Törölje az egyiket.",
-            "The two viscosities disagree: ν = {nu} m²/s, but μ/ρ = {derived} m²/s. Delete one.",
-            nu=nu,
-            derived=mu / density,
+            say(
+                "The two viscosities disagree: ν = {nu} m²/s, but μ/ρ = {derived} m²/s. Delete one.",
+                nu=nu,
+                derived=mu / density,
+            ),
         )
     return keys[0] if keys else None

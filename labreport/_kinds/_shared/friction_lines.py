@@ -1,16 +1,13 @@
 """The friction factor as a printed line, for the kinds that take it from theory."""
 
-from labreport._language.text import Text
+from labreport._language.text import Text, say
 from labreport._model.expressions import Expr, Quantity, lg, sqrt
 from labreport._physics.friction import Law
 
 LAW_LABELS: dict[Law, Text] = {
-    "laminar": Text("A csősúrlódási tényező lamináris áramlásban", "Friction factor in laminar flow"),
-    "blasius": Text("A csősúrlódási tényező a Blasius-képlettel", "Friction factor by Blasius"),
-    "colebrook": Text(
-        "A csősúrlódási tényező a Colebrook-egyenletből (jobb oldalán az iterált értékkel)",
-        "Friction factor by Colebrook (with the iterated value on the right)",
-    ),
+    "laminar": say("Friction factor in laminar flow"),
+    "blasius": say("Friction factor by Blasius"),
+    "colebrook": say("Friction factor by Colebrook (with the iterated value on the right)"),
 }
 
 

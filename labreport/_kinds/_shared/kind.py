@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from labreport._language.text import Text
+from labreport._language.text import Text, Wording
 from labreport._model.chart import Chart, Point
 from labreport._model.declarations import Field, Form
 from labreport._model.draft import Draft
@@ -18,7 +18,7 @@ from labreport._reading.readings import Readings
 
 
 class Outcome(ABC):
-    """The evaluation of one sheet. Its template sees it as `r`."""
+    """The result of one sheet."""
 
     is_measured = True  # False where the table is a problem's data, which the whole class may share
 
@@ -29,31 +29,47 @@ class Outcome(ABC):
     def data(self) -> dict[str, Any]:
         """The kind's own keys of the JSON: unrounded SI, None for what cannot be computed."""
 
-    @abstractmethod
-    def tables(self) -> dict[str, ResultTable]: ...
-
-    @abstractmethod
-    def charts(self, lang: str) -> dict[str, Chart]: ...
-
-    def exercises(self, allowance: Mapping[str, float]) -> list[Exercise]:
-        """What to mark, in order. `allowance` holds the rubric's relative tolerances for looked-up values."""
-        return []
-
-    def doubts(self) -> list[Text]:
-        """Why an instructor should look at this sheet's marks."""
-        return []
-
     def moody_points(self) -> list[Point]:
         """Re and the friction factor, for the class's common chart."""
         return []
 
 
+R = TypeVar("R", bound=Outcome)
+
+
+class Sign(NamedTuple):
+    """An entry of a protocol's list of notation."""
+
+    symbol: Wording  # markup
+    meaning: Text
+    unit: str = ""
+
+
+class View(Generic[R]):
+    """What a template sees as `r`: the result's own attributes, and what is decided about its protocol.
+
+    Departments' templates use these names, so none is ever removed.
+    """
+
+    def __init__(self, result: R) -> None:
+        self.result = result
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.result, name)
+
+
 @dataclass(frozen=True)
-class Kind:
+class Kind(Generic[R]):
     form: Form
     example: Draft
-    evaluate: Callable[[Readings], Outcome]
     summary: Text  # one line for the web page
+    evaluate: Callable[[Readings], R]
+    tables: Callable[[R], dict[str, ResultTable]]
+    charts: Callable[[R, str], dict[str, Chart]] = lambda result, lang: {}
+    view: Callable[[R], View[R]] = View
+    # What to mark, in order, given the rubric's relative tolerances for looked-up values.
+    exercises: Callable[[R, Mapping[str, float]], list[Exercise]] = lambda result, allowance: []
+    doubts: Callable[[R], list[Text]] = lambda result: []  # why an instructor should look at the marks
     points: Mapping[str, float] = field(default_factory=dict)  # the default rubric; empty if nothing is marked
     rank: int = 99  # its place in lists
 

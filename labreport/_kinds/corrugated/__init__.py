@@ -1,17 +1,22 @@
 """The friction factor of a corrugated pipe, against the published correlations."""
 
 from labreport._kinds._shared.kind import Kind
-from labreport._language.text import Text
+from labreport._language.text import say
 
-from .form import EXAMPLE, FORM
+from .charts import charts
+from .example import EXAMPLE
+from .form import FORM
+from .protocol import CorrugatedView
 from .result import Corrugated
+from .result_tables import tables
 
 KIND = Kind(
     FORM,
     EXAMPLE,
-    Corrugated,
-    Text(
-        "Mért csősúrlódás és nyolc szakirodalmi összefüggés", "Measured friction against eight published correlations"
-    ),
+    say("Measured friction against eight published correlations"),
+    evaluate=Corrugated,
+    tables=tables,
+    charts=charts,
+    view=CorrugatedView,
     rank=4,
 )

@@ -1,41 +1,38 @@
 """The charts of a corrugated-pipe report."""
 
-from typing import TYPE_CHECKING
-
-from labreport._language.text import Text, say
+from labreport._kinds._rig.chart_series import fit_series, point_series
+from labreport._language.text import pick, say
 from labreport._model.chart import BLACK, GREEN, GREY, PALETTE, Chart, Series, axis_for
 from labreport._model.moody import moody_chart
 from labreport._physics import friction
 from labreport._physics.fitting import log_steps
 
 from .correlations import CORRELATIONS
-
-if TYPE_CHECKING:
-    from .result import Corrugated
+from .result import Corrugated
 
 
-def charts(outcome: "Corrugated", lang: str) -> dict[str, Chart]:
-    points = outcome.moody_points()
+def charts(result: Corrugated, lang: str) -> dict[str, Chart]:
+    points = result.moody_points()
     if not points:
         return {}
     low, high = min(points)[0], max(points)[0]
-    measured = Series(points, Text("mért pontok", "measured points")(lang), BLACK, "circle")
+    measured = Series(points, say("measured points")(lang), BLACK, "circle")
     return {
-        "fit": _fits(outcome, log_steps(low, high, 24), lang),
-        "correlations": _correlations(outcome, log_steps(low / 1.1, high * 1.1, 24), measured, lang),
-        "moody": _plain_pipes(outcome, measured, lang),
+        "fit": _fits(result, log_steps(low, high, 24), lang),
+        "correlations": _correlations(result, log_steps(low / 1.1, high * 1.1, 24), measured, lang),
+        "moody": _plain_pipes(result, measured, lang),
     }
 
 
-def _fits(outcome: "Corrugated", xs: list[float], lang: str) -> Chart:
-    series = outcome.fit_series()
-    if power := outcome.power_fit:
+def _fits(result: Corrugated, xs: list[float], lang: str) -> Chart:
+    series = fit_series(result)
+    if power := result.power_fit:
         series.append(Series([(x, power(x)) for x in xs], "$λ = c·Re^{n}$", GREEN, dashed=True))
-    if outcome.preset:
-        name, preset = outcome.preset
-        label = say("közölt egyenes ({name})", "published line ({name})", name=name)(lang)
+    if result.preset:
+        name, preset = result.preset
+        label = say("published line ({name})", name=name)(lang)
         series.append(Series([(x, preset.a * x + preset.b) for x in xs], label, GREY, dashed=True, width=1))
-    series += outcome.point_series(lang, "f", outcome.worked)
+    series += point_series(result, lang, "f")
     points = [point for one in series for point in one.points]
     reach = [
         y + sign * min(dy, y / 2)
@@ -43,7 +40,7 @@ def _fits(outcome: "Corrugated", xs: list[float], lang: str) -> Chart:
         for (_, y), (_, dy) in zip(one.points, one.errors, strict=False)
         for sign in (1, -1)
     ]
-    title = Text("A mért pontok és az illesztett görbék", "The measured points and the fitted curves")(lang)
+    title = say("The measured points and the fitted curves")(lang)
     return Chart(
         title,
         axis_for("Re", (x for x, _ in points)),
@@ -53,36 +50,34 @@ def _fits(outcome: "Corrugated", xs: list[float], lang: str) -> Chart:
     )
 
 
-def _correlations(outcome: "Corrugated", xs: list[float], measured: Series, lang: str) -> Chart:
-    predictions, holding = [outcome.predicted(x) for x in xs], {one.key for one in outcome.ranking if one.holds}
+def _correlations(result: Corrugated, xs: list[float], measured: Series, lang: str) -> Chart:
+    predictions, holding = [result.predicted(x) for x in xs], {one.key for one in result.ranking if one.holds}
     series = []
     for (key, correlation), colour in zip(CORRELATIONS.items(), PALETTE, strict=True):
         points = [(one["Re"], value) for one in predictions if (value := one.get(key))]
         # Riley's and Whitehurst's curves all but coincide, so the one underneath is wider.
         series.append(
             Series(
-                points, correlation.name(lang), colour, width=3.4 if key == "riley" else 1.3, dashed=key not in holding
+                points,
+                pick(correlation.name, lang),
+                colour,
+                width=3.4 if key == "riley" else 1.3,
+                dashed=key not in holding,
             )
         )
     centre = measured.points[0][1]
     ys = [y for one in series for _, y in one.points if centre / 30 < y < centre * 30] + [y for _, y in measured.points]
-    title = Text(
-        "A nyolc összefüggés és a mérés; szaggatott, amelyik erre a csőre vagy tartományra nem érvényes",
-        "The eight correlations and the measurement; dashed where one does not hold for this pipe or range",
-    )
+    title = say("The eight correlations and the measurement; dashed where one does not hold for this pipe or range")
     return Chart(title(lang), axis_for("Re", xs), axis_for("$λ$", ys, log=True), [*series, measured], height=0.42)
 
 
-def _plain_pipes(outcome: "Corrugated", measured: Series, lang: str) -> Chart:
-    values = [(x, outcome.plain_pipe(x)) for x in log_steps(friction.LAMINAR_BELOW, 1e8, 24)]
+def _plain_pipes(result: Corrugated, measured: Series, lang: str) -> Chart:
+    values = [(x, result.plain_pipe(x)) for x in log_steps(friction.LAMINAR_BELOW, 1e8, 24)]
     series = [
         Series([(x, found[name]) for x, found in values], name(lang), colour, dashed=place > 0)
         for place, (name, colour) in enumerate(
             zip(values[0][1], (PALETTE[1], PALETTE[5], PALETTE[0], PALETTE[3]), strict=True)
         )
     ]
-    title = Text(
-        "A mérés és a szokásos csövekre való képletek a Moody-diagramon",
-        "The measurement and the formulas for ordinary pipes on the Moody chart",
-    )
+    title = say("The measurement and the formulas for ordinary pipes on the Moody chart")
     return moody_chart(lang, "λ", [*series, measured], title=title(lang), top=1.15 * series[0].points[0][1])

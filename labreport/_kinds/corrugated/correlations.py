@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from labreport._kinds._rig.result import REYNOLDS as RE
 from labreport._kinds._shared.kind import given
-from labreport._language.text import Text
+from labreport._kinds._shared.reynolds import REYNOLDS as RE
+from labreport._language.text import Text, Wording, say
 from labreport._model.expressions import Call, Constant, Expr, Quantity, lg, sqrt
 from labreport._physics import friction
 
@@ -15,33 +15,32 @@ from .form import FORM
 D, D_OUTER, WALL, PITCH, HEIGHT, CREST = (
     given(FORM.fields[key]) for key in ("d", "D", "delta", "omega", "epsilon", "sigma")
 )
-D_MEAN = Quantity(
-    "D_ar", "D_ar", "m", Text("A közepes átmérő", "Mean diameter"), (D + (D_OUTER - 2 * WALL)) / 2, shown="mm"
-)
-WAVE = Quantity("E", "E", "", Text("A hullámosság jellemzője", "Wave parameter"), 2 * HEIGHT * D_MEAN / PITCH**2)
+D_MEAN = Quantity("D_ar", "D_ar", "m", say("Mean diameter"), (D + (D_OUTER - 2 * WALL)) / 2, shown="mm")
+WAVE = Quantity("E", "E", "", say("Wave parameter"), 2 * HEIGHT * D_MEAN / PITCH**2)
 WAVE_CLASSES = {
-    "long": Text("hosszú hullámú", "long-wave"),
-    "between": Text("átmeneti hullámú", "between long-wave and short-wave"),
-    "short": Text("rövid hullámú", "short-wave"),
+    "long": say("long-wave"),
+    "between": say("between long-wave and short-wave"),
+    "short": say("short-wave"),
 }
 Values = Mapping[str, float]
 
 
 def wave_class(e: float) -> str:
-    return "long" if e < 0.32 else "short" if e > 0.6 else "between"
+    if e < 0.32:
+        return "long"
+    return "short" if e > 0.6 else "between"
 
 
 class Correlation(NamedTuple):
-    name: Text
+    name: Wording
     steps: tuple[Quantity, ...]  # the last is λ
     holds: Callable[[Values], bool]
-    objection: Text  # where it does not hold
+    objection: Wording  # where it does not hold
 
 
 def _correlation(
-    key: str, name: Text | str, formula: Expr, holds: Callable[[Values], bool], objection: Text, *parts: Quantity
+    key: str, name: Wording, formula: Expr, holds: Callable[[Values], bool], objection: Wording, *parts: Quantity
 ) -> tuple[str, Correlation]:
-    name = Text(name, name) if isinstance(name, str) else name
     return key, Correlation(name, (*parts, Quantity(key, "λ", "", name, formula, positive=True)), holds, objection)
 
 
@@ -62,7 +61,7 @@ _A1, _B1 = (
 )
 _X1, _X3 = _part("x_1", 230 * (HEIGHT / D) ** 2.1 - 0.7), _part("x_3", -3300 * (HEIGHT / D) ** 2.6 * (HEIGHT / PITCH))
 _X2 = _part("x_2", 0.193 * Call("exp", math.exp, _X3))
-_OTHER_CLASS = Text("más hullámtípusra való", "for another wave class")
+_OTHER_CLASS = say("for another wave class")
 
 
 def _in_kauders_range(values: Values) -> bool:
@@ -74,14 +73,14 @@ CORRELATIONS = dict(
     (
         _correlation(
             "konobeev-long",
-            Text("Konobeev, hosszú hullám", "Konobeev, long wave"),
+            say("Konobeev, long wave"),
             (0.3164 + 8.2 * (HEIGHT / PITCH) ** 2) / RE**0.25,
             lambda values: wave_class(values["E"]) == "long",
             _OTHER_CLASS,
         ),
         _correlation(
             "konobeev-short",
-            Text("Konobeev, rövid hullám", "Konobeev, short wave"),
+            say("Konobeev, short wave"),
             0.123 / lg(D_MEAN / (2 * HEIGHT)) ** 2,
             lambda values: wave_class(values["E"]) == "short",
             _OTHER_CLASS,
@@ -91,24 +90,24 @@ CORRELATIONS = dict(
             "Neil",
             0.64 * sqrt(HEIGHT / D),
             lambda values: values["d"] >= 0.381,
-            Text("tartományon kívül (d ≥ 381 mm)", "outside its range (d ≥ 381 mm)"),
+            say("outside its range (d ≥ 381 mm)"),
         ),
         _correlation(
             "daniels-cleveland",
             "Daniels–Cleveland",
             0.079 / (D / 0.0254) ** 0.2 + 2.38 * _Y / (6 * lg(D / HEIGHT) - 1.5) ** 3,
             lambda values: True,
-            Text("", ""),
+            "",
             _X,
             _Y,
         ),
-        _correlation("riley", "Riley", _ALPHA * RE**_BETA, lambda values: True, Text("", ""), _ALPHA, _BETA),
+        _correlation("riley", "Riley", _ALPHA * RE**_BETA, lambda values: True, "", _ALPHA, _BETA),
         _correlation(
             "whitehurst",
             "Whitehurst",
             4 * _A1 * RE**_B1,
             lambda values: 0.014 <= values["d"] <= 0.076,
-            Text("tartományon kívül (d = 14–76 mm)", "outside its range (d = 14–76 mm)"),
+            say("outside its range (d = 14–76 mm)"),
             _A1,
             _B1,
         ),
@@ -117,14 +116,14 @@ CORRELATIONS = dict(
             "Hawthorne–Helms",
             D / PITCH * (1 - (D / (D + 0.438 * PITCH)) ** 2) ** 2,
             lambda values: 0.019 <= values["d"] <= 0.113,
-            Text("tartományon kívül (d = 19–113 mm)", "outside its range (d = 19–113 mm)"),
+            say("outside its range (d = 19–113 mm)"),
         ),
         _correlation(
             "kauder",
             "Kauder",
             3400 * (HEIGHT / D) ** 4.13 * (HEIGHT / PITCH) ** _X1 * RE**_X2,
             _in_kauders_range,
-            Text("tartományon kívül (Re, ε/ω vagy ε/d)", "outside its range (Re, ε/ω or ε/d)"),
+            say("outside its range (Re, ε/ω or ε/d)"),
             _X1,
             _X3,
             _X2,
@@ -153,10 +152,8 @@ def plain_pipe_formulas(reynolds: float, roughness: float, uniformity: float) ->
         )
 
     return {
-        Text("Colebrook ($k = ε$)", "Colebrook ($k = ε$)"): friction.colebrook(reynolds, roughness),
-        Text("Prandtl–Kármán (sima cső)", "Prandtl–Kármán (smooth)"): _implicit(
-            lambda x: 2 * math.log10(reynolds / x) - 0.8
-        ),
-        Text("Nikuradse (teljesen érdes)", "Nikuradse (fully rough)"): (1.14 - 2 * math.log10(roughness)) ** -2,
-        Text("módosított Moody", "modified Moody"): _implicit(modified_moody),
+        say("Colebrook ($k = ε$)"): friction.colebrook(reynolds, roughness),
+        say("Prandtl–Kármán (smooth)"): _implicit(lambda x: 2 * math.log10(reynolds / x) - 0.8),
+        say("Nikuradse (fully rough)"): (1.14 - 2 * math.log10(roughness)) ** -2,
+        say("modified Moody"): _implicit(modified_moody),
     }

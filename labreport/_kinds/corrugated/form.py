@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from labreport._kinds._rig import rig_fields as rig
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Text, Wording
+from labreport._language.text import Label, say
 from labreport._model.declarations import Choice, Field, Form, Section, Table
-from labreport._model.draft import Draft, rows_of
 
 
 class Preset(NamedTuple):
@@ -24,7 +23,7 @@ _PIPE_HU = "(hullamosfalu)?(cso|csovezetek)?"
 
 
 def _size(
-    key: str, label: Text, symbol: Wording, hu: str, en: str, usual: tuple[float, float], symbols: str = ""
+    key: str, label: Label, symbol: Label | str, hu: str, en: str, usual: tuple[float, float], symbols: str = ""
 ) -> Field:
     return Field(key, label, symbol, "mm", hu=hu, en=en, usual=usual, symbols=symbols)
 
@@ -32,7 +31,7 @@ def _size(
 PROFILE = (
     _size(
         "d",
-        Text("Belső átmérő", "Inner diameter"),
+        Label("Belső átmérő", "Inner diameter"),
         "d",
         _PIPE_HU + "(legkisebb)?belsoatmero(je)?",
         "(pipe|smallest)?(inside|internal|inner)diameter|bore",
@@ -41,20 +40,20 @@ PROFILE = (
     ),
     _size(
         "D",
-        Text("Külső átmérő", "Outer diameter"),
+        Label("Külső átmérő", "Outer diameter"),
         "D",
         _PIPE_HU + "kulsoatmero(je)?",
         "(pipe)?(outside|external|outer)diameter",
         (3, 3000),
         "D_külső D_o",
     ),
-    _size("delta", Text("Falvastagság", "Wall thickness"), "δ", "falvastagsaga", "thickness", (0.02, 20)),
+    _size("delta", Label("Falvastagság", "Wall thickness"), "δ", "falvastagsaga", "thickness", (0.02, 20)),
     _size(
-        "omega", Text("Osztás", "Pitch"), "ω", "hullam(osztas|hossz)", "(wave|corrugation)(pitch|length)", (0.5, 300)
+        "omega", Label("Osztás", "Pitch"), "ω", "hullam(osztas|hossz)", "(wave|corrugation)(pitch|length)", (0.5, 300)
     ),
     _size(
         "epsilon",
-        Text("Hullámmagasság", "Wave height"),
+        Label("Hullámmagasság", "Wave height"),
         "ε",
         "hullammelyseg",
         "(wave|corrugation)(height|depth)",
@@ -62,7 +61,7 @@ PROFILE = (
     ),
     _size(
         "sigma",
-        Text("Külső hullámprofil-vastagság", "Outer crest width"),
+        Label("Külső hullámprofil-vastagság", "Outer crest width"),
         "σ",
         "(kulso)?hullamprofilvastagsaga?",
         "(outer)?(wave)?(profile|crest|corrugation)(width|thickness)",
@@ -72,7 +71,7 @@ PROFILE = (
 
 READINGS = Table(
     "readings",
-    Text("Mérési adatok", "Readings"),
+    say("Readings"),
     (
         common.RUN,
         replace(rig.FLOW, symbol="V̇", unit="l/h", symbols="q Q q_v ?V"),
@@ -86,26 +85,23 @@ READINGS = Table(
 )
 
 FORM = Form(
-    Text("Hullámos falú csővezeték csősúrlódási tényezője", "The friction factor of a corrugated pipe"),
-    Text(
-        "DN16 vagy DN20 típusnál a profil méretei üresen maradhatnak.",
-        "For the DN16 or DN20 preset, the profile's sizes may stay empty.",
-    ),
+    say("The friction factor of a corrugated pipe"),
+    say("For the DN16 or DN20 preset, the profile's sizes may stay empty."),
     (
         common.COVER._replace(fields=(*common.COVER.fields, rig.ASSIGNED_ROW, common.SUMMARY), aside=True),
         Section(
-            Text("A cső és a víz adatai", "The pipe and the water"),
+            say("The pipe and the water"),
             (
                 Field(
                     "preset",
-                    Text("Csőtípus", "Preset"),
+                    Label("Csőtípus", "Preset"),
                     type="choice",
-                    choices=tuple(Choice(name, Text(name, name), name[2:]) for name in PRESETS),
+                    choices=tuple(Choice(name, Label(name, name), name[2:]) for name in PRESETS),
                 ),
                 *PROFILE,
                 Field(
                     "L",
-                    Text("A cső hossza", "Pipe length"),
+                    Label("A cső hossza", "Pipe length"),
                     "L",
                     "m",
                     hu=_PIPE_HU + "hossz(a|usaga?)?",
@@ -120,10 +116,10 @@ FORM = Form(
             ),
         ),
         Section(
-            Text("Beállítások (nem kötelező)", "Settings (optional)"),
+            say("Settings (optional)"),
             (
                 Field(
-                    "U_s", Text("Felületi egyenletességi tényező", "Surface uniformity factor"), "U_s", usual=(1, 10)
+                    "U_s", Label("Felületi egyenletességi tényező", "Surface uniformity factor"), "U_s", usual=(1, 10)
                 ),
                 rig.EXCLUDE,
                 rig.HEAD_RESOLUTION,
@@ -136,24 +132,4 @@ FORM = Form(
     ),
     (READINGS,),
     signature=("omega", "sigma", "preset"),
-)
-
-# Simulated: the article's DN20 line with a little scatter, heads read to the millimetre.
-EXAMPLE = Draft(
-    {**common.example_cover(), "row": 4, "preset": "DN20", "L": 1.5, "t": 19.5, "resolution_q": 10},
-    {
-        "readings": rows_of(
-            "q h1 h2",
-            [
-                (300, 233, 200),
-                (450, 279, 200),
-                (600, 350, 200),
-                (750, 444, 200),
-                (900, 574, 200),
-                (1050, 728, 200),
-                (1200, 933, 200),
-                (1350, 1161, 200),
-            ],
-        )
-    },
 )

@@ -1,18 +1,22 @@
 """The pipe diameter at which the pipe and its pumping together cost least."""
 
 from labreport._kinds._shared.kind import Kind
-from labreport._language.text import Text
+from labreport._language.text import say
 
-from .form import EXAMPLE, FORM
+from .charts import charts
+from .example import EXAMPLE
+from .form import FORM
+from .protocol import EconomicDiameterView
 from .result import EconomicDiameter
+from .result_tables import tables
 
 KIND = Kind(
     FORM,
     EXAMPLE,
-    EconomicDiameter,
-    Text(
-        "A legolcsóbb csőméret árlistából és energiaárból",
-        "The cheapest pipe size from a price list and the energy price",
-    ),
+    say("The cheapest pipe size from a price list and the energy price"),
+    evaluate=EconomicDiameter,
+    tables=tables,
+    charts=charts,
+    view=EconomicDiameterView,
     rank=5,
 )

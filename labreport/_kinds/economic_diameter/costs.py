@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from labreport._kinds._shared.friction_lines import LAW_LABELS, friction_formula
-from labreport._language.text import Text
+from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation
 from labreport._model.expressions import PI, Expr, Quantity, total
 from labreport._physics import friction
@@ -27,9 +27,7 @@ Q, K, YEARS, HOURS = (
     _input("hours", "τ"),
 )
 D, RHO, NU = Quantity("d", "d", "m", shown="mm"), Quantity("rho", "ρ"), Quantity("nu", "ν")
-MEAN_PRICE = Quantity(
-    "mean_price", Text("K_átl", "K_mean"), "", Text("Az átlagos energiaár", "Mean energy price"), digits=5
-)
+MEAN_PRICE = Quantity("mean_price", say("K_mean"), "", say("Mean energy price"), digits=5)
 
 
 def mean_price_step(growth: float, currency: str) -> Quantity:
@@ -48,47 +46,29 @@ def load_steps(number: int, is_laminar: bool) -> tuple[Quantity, ...]:
 
     x = _input(f"{number}.load", "x")
     flow = x * Q if number else Q
-    v = line("v", "w", "m/s", Text("A sebesség", "Velocity"), flow / (D**2 * PI / 4))
-    reynolds = line("Re", "Re", "", Text("A Reynolds-szám", "Reynolds number"), v * D / NU, whole=True)
+    v = line("v", "w", "m/s", say("Velocity"), flow / (D**2 * PI / 4))
+    reynolds = line("Re", "Re", "", say("Reynolds number"), v * D / NU, whole=True)
     law: friction.Law = "laminar" if is_laminar else "colebrook"
     factor = line(
         "f", "λ", "", LAW_LABELS[law], friction_formula(law, reynolds, Quantity(f"{number}.solved", "λ"), K, D)
     )
-    gradient = line(
-        "gradient", "Δp′", "Pa/m", Text("A fajlagos nyomásesés", "Pressure gradient"), factor / D * (RHO / 2) * v**2
-    )
+    gradient = line("gradient", "Δp′", "Pa/m", say("Pressure gradient"), factor / D * (RHO / 2) * v**2)
     curve = _input("eta_2", "e_2") * x**2 + _input("eta_1", "e_1") * x + _input("eta_0", "e_0")
-    efficiency = line("eta", "η", "%", Text("A szivattyú hatásfoka", "Pump efficiency"), curve)
-    power = line(
-        "power", f"P_{number}", "W/m", Text("A tengelyteljesítmény", "Shaft power"), 100 * flow * gradient / efficiency
-    )
+    efficiency = line("eta", "η", "%", say("Pump efficiency"), curve)
+    power = line("power", f"P_{number}", "W/m", say("Shaft power"), 100 * flow * gradient / efficiency)
     return (v, reynolds, factor, gradient, efficiency, power)[: 6 if number else 4]
 
 
 @lru_cache(maxsize=8)
 def _cost_steps(loads: int, currency: str) -> tuple[Quantity, ...]:
     terms = (_input(f"{n}.share", f"s_{n}") * load_steps(n, False)[-1] for n in range(1, loads + 1))
-    power = Quantity(
-        "power",
-        "P_t",
-        "W/m",
-        Text("Az idő szerint súlyozott tengelyteljesítmény", "Shaft power, weighted by time"),
-        total(terms),
-    )
+    power = Quantity("power", "P_t", "W/m", say("Shaft power, weighted by time"), total(terms))
     unit = f"{currency}/m"
     formula = YEARS * HOURS * (power / 1000) * MEAN_PRICE
-    pumping = Quantity(
-        "pumping", Text("K_sziv", "K_pump"), unit, Text("A szivattyúzás költsége", "Pumping cost"), formula
-    )
+    pumping = Quantity("pumping", say("K_pump"), unit, say("Pumping cost"), formula)
     a, b, c = (Quantity(f"price_{name}", name, digits=5) for name in "abc")
-    pipe = Quantity(
-        "pipe",
-        Text("K_cső", "K_pipe"),
-        unit,
-        Text("A cső ára az illesztett görbéről", "Pipe price from the fitted curve"),
-        a * D**2 + b * D + c,
-    )
-    return power, pumping, pipe, Quantity("cost", "K", unit, Text("Az összköltség", "Total cost"), pipe + pumping)
+    pipe = Quantity("pipe", say("K_pipe"), unit, say("Pipe price from the fitted curve"), a * D**2 + b * D + c)
+    return power, pumping, pipe, Quantity("cost", "K", unit, say("Total cost"), pipe + pumping)
 
 
 class CostModel:

@@ -4,28 +4,27 @@ from dataclasses import replace
 
 from labreport._kinds._shared import catalogue
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Text
+from labreport._language.text import Label, say
 from labreport._model.declarations import Choice, Field, Form, Section, Table
-from labreport._model.draft import Draft, rows_of
 
 HOURS = {"intermittent": 2300.0, "continuous": 4500.0}
 MODES = (
-    Choice("intermittent", Text("szakaszos", "intermittent"), "szakaszosuzem"),
-    Choice("continuous", Text("folyamatos", "continuous"), "folyamatosuzem"),
+    Choice("intermittent", Label("szakaszos", "intermittent"), "szakaszosuzem"),
+    Choice("continuous", Label("folyamatos", "continuous"), "folyamatosuzem"),
 )
 # The article prints +40 for the first, which would reach 128 %.
 EFFICIENCY = {"eta_2": -40.0, "eta_1": 83.0, "eta_0": 5.0}
 
 PRICES = Table(
     "prices",
-    Text("Árlista", "Price list"),
+    say("Price list"),
     (
         Field(
-            "size", Text("Méret", "Size"), type="text", hu="megnevezes|nevlegesmeret|dn", en="nominalsize|designation"
+            "size", Label("Méret", "Size"), type="text", hu="megnevezes|nevlegesmeret|dn", en="nominalsize|designation"
         ),
         Field(
             "d",
-            Text("Belső átmérő", "Inner diameter"),
+            Label("Belső átmérő", "Inner diameter"),
             "d_b",
             "mm",
             hu="(cso)?(belso)?atmero(je)?",
@@ -35,7 +34,7 @@ PRICES = Table(
         ),
         Field(
             "price",
-            Text("Ár", "Price"),
+            Label("Ár", "Price"),
             "",
             "Ft/m",
             hu="(cso|egyseg|meter|folyometer)ara?",
@@ -47,15 +46,14 @@ PRICES = Table(
 )
 LOADS = Table(
     "loads",
-    Text(
-        "Terhelési profil (üresen: 100/75/50/25 % az idő 6/15/35/44 %-ában)",
-        "Load profile (if empty: 100/75/50/25 % for 6/15/35/44 % of the time)",
-    ),
+    say("Load profile (if empty: 100/75/50/25 % for 6/15/35/44 % of the time)"),
     (
-        Field("load", Text("Terhelés", "Load"), "", "%", hu="tomegaram|terfogataram", en="(mass)?flow", usual=(5, 100)),
+        Field(
+            "load", Label("Terhelés", "Load"), "", "%", hu="tomegaram|terfogataram", en="(mass)?flow", usual=(5, 100)
+        ),
         Field(
             "share",
-            Text("Időhányad", "Share of time"),
+            Label("Időhányad", "Share of time"),
             "",
             "%",
             hu="ido(arany)?",
@@ -70,18 +68,15 @@ LOADS = Table(
 )
 
 FORM = Form(
-    Text("A gazdaságos csőátmérő", "The economic pipe diameter"),
-    Text(
-        "Üzemidő vagy üzemmód, anyag vagy érdesség kell. A pénznem a mértékegységekben átírható.",
-        "Give the hours or the mode, and the material or the roughness. Change the currency in the units.",
-    ),
+    say("The economic pipe diameter"),
+    say("Give the hours or the mode, and the material or the roughness. Change the currency in the units."),
     (
         Section(
-            Text("Üzem és energia", "Operation and energy"),
+            say("Operation and energy"),
             (
                 Field(
                     "energy_price",
-                    Text("A villamos energia ára", "Electricity price"),
+                    Label("A villamos energia ára", "Electricity price"),
                     "K_0",
                     "Ft/kWh",
                     hu="(villamos)?(energia|aram)(ara?|dija?|koltsege?)",
@@ -91,7 +86,7 @@ FORM = Form(
                 ),
                 Field(
                     "growth",
-                    Text("Évi áremelkedés", "Yearly price rise"),
+                    Label("Évi áremelkedés", "Yearly price rise"),
                     "r",
                     "%",
                     hu="(evi|eves|evenkenti)?(energia)?ar(emelkedes|novekedes)e?|(evi|eves)?dragulas",
@@ -103,7 +98,7 @@ FORM = Form(
                 ),
                 Field(
                     "years",
-                    Text("Élettartam", "Service life"),
+                    Label("Élettartam", "Service life"),
                     "n",
                     "year",
                     hu="(tervezett|vizsgalt)(elettartam|idoszak)",
@@ -115,7 +110,7 @@ FORM = Form(
                 ),
                 Field(
                     "hours",
-                    Text("Évi üzemidő", "Operating time"),
+                    Label("Évi üzemidő", "Operating time"),
                     "τ",
                     "h/year",
                     hu="(evi|eves)?uzem(ido|ora|orak|oraszam)",
@@ -126,22 +121,18 @@ FORM = Form(
                 ),
                 Field(
                     "mode",
-                    Text("Üzemmód", "Mode of operation"),
+                    Label("Üzemmód", "Mode of operation"),
                     type="choice",
                     hu="uzem(mod)?",
                     en="(operating)?mode|(mode)?operation",
                     choices=MODES,
                 ),
                 replace(common.TEMPERATURE, prefilled=65, usual=(1, 150)),
-                replace(catalogue.MATERIAL, label=Text("A cső anyaga", "Pipe material"), en="material"),
-                replace(
-                    common.ROUGHNESS,
-                    unit="μm",
-                    usual=(0.5, 5000),
-                ),
+                replace(catalogue.MATERIAL, label=Label("A cső anyaga", "Pipe material"), en="material"),
+                replace(common.ROUGHNESS, unit="μm", usual=(0.5, 5000)),
                 Field(
                     "q",
-                    Text("Tervezési térfogatáram", "Design flow"),
+                    Label("Tervezési térfogatáram", "Design flow"),
                     "V̇",
                     "m³/h",
                     type="list",
@@ -154,11 +145,11 @@ FORM = Form(
         ),
         common.COVER._replace(aside=True),
         Section(
-            Text("Beállítások (nem kötelező)", "Settings (optional)"),
+            say("Settings (optional)"),
             (
                 Field(
                     "cap",
-                    Text("A fajlagos nyomásesés felső határa", "Cap on the pressure gradient"),
+                    Label("A fajlagos nyomásesés felső határa", "Cap on the pressure gradient"),
                     "",
                     "Pa/m",
                     hu="felsohatar|(legnagyobb|maximalis)fajlagosnyomas(eses|veszteseg)",
@@ -167,11 +158,11 @@ FORM = Form(
                 ),
                 Field(
                     "row",
-                    Text("A bemutatott térfogatáram sorszáma", "Number of the flow to work in full"),
+                    Label("A bemutatott térfogatáram sorszáma", "Number of the flow to work in full"),
                     type="whole",
                 ),
                 *(
-                    Field(key, Text(f"Szivattyúhatásfok: {hu}", f"Pump efficiency: {en}"), sign="any")
+                    Field(key, Label(f"Szivattyúhatásfok: {hu}", f"Pump efficiency: {en}"), sign="any")
                     for key, hu, en in (
                         ("eta_2", "négyzetes tag", "square term"),
                         ("eta_1", "lineáris tag", "linear term"),
@@ -183,34 +174,4 @@ FORM = Form(
         ),
     ),
     (PRICES, LOADS),
-)
-
-EXAMPLE = Draft(
-    {
-        **common.example_cover(),
-        "place": Text("Példa (szemléltető, nem valós árak)", "Example (illustrative, not real prices)"),
-        "energy_price": 70,
-        "growth": 2,
-        "years": 20,
-        "mode": "continuous",
-        "t": 65,
-        "material": "copper",
-        "row": 3,
-        "q": (0.5, 1, 2, 4, 8),
-    },
-    {
-        "prices": rows_of(
-            "size d price",
-            [
-                ("Ø12", 10, 1900),
-                ("Ø15", 13, 2400),
-                ("Ø18", 16, 3000),
-                ("Ø22", 20, 3900),
-                ("Ø28", 26, 5900),
-                ("Ø35", 32, 8700),
-                ("Ø42", 39, 11900),
-                ("Ø54", 50, 18800),
-            ],
-        )
-    },
 )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from labreport._kinds._shared.catalogue import material_roughness
 from labreport._kinds._shared.common_fields import liquid_temperature
 from labreport._language.letters import fold
+from labreport._language.text import say
 from labreport._model.calculation import Calculation
 from labreport._physics import water
 from labreport._physics.fitting import fit_parabola, log_steps
@@ -60,16 +61,10 @@ def read_inputs(readings: Readings) -> Inputs:
         readings.refuse(
             "impossible-value",
             readings.entry(key).cell,
-            "{name}: a megengedett tartomány {limit}.",
-            "{name}: the allowed range is {limit}.",
-            name=name,
-            limit=limit,
+            say("{name}: the allowed range is {limit}.", name=name, limit=limit),
         )
     readings.stop_if_refused()
-    readings.assume(
-        "A víz jellemzői az IAPWS szerintiek; a jövőbeli költségek nincsenek diszkontálva.",
-        "The properties of water are those of IAPWS; future costs are not discounted.",
-    )
+    readings.assume(say("The properties of water are those of IAPWS; future costs are not discounted."))
     energy = Calculation([mean_price_step(constants["growth"], currency)], constants)
     parabola = fit_parabola([size.d for size in sizes], [size.price for size in sizes])
     constants = energy.values | dict(zip(("price_a", "price_b", "price_c"), parabola, strict=True))
@@ -84,18 +79,13 @@ def _hours(readings: Readings) -> float:
     if not mode:
         return readings.need("hours")
     if hours is None or "mode" in readings.overridden:
-        readings.assume(
-            "Az üzemmódból adódó évi üzemidő {hours} óra.",
-            "The mode of operation means {hours} hours a year.",
-            hours=HOURS[mode],
-        )
+        readings.assume(say("The mode of operation means {hours} hours a year.", hours=HOURS[mode]))
         return HOURS[mode]
     if not math.isclose(hours, HOURS[mode]):
         readings.warn(
             "two-values",
             readings.entry("mode").cell,
-            "Az üzemmód helyett a megadott üzemidő számít.",
-            "The operating time given counts, not the mode of operation.",
+            say("The operating time given counts, not the mode of operation."),
         )
     return hours
 
@@ -114,19 +104,12 @@ def _sizes(readings: Readings) -> list[Size]:
             sizes.append(Size(d, price, record.text("size")))
         elif not any(entry.fault for entry in record.entries.values()):
             cell = record.cell("price" if d else "d")
-            readings.warn(
-                "missing-reading",
-                cell,
-                "Az árlista e sora hiányos, ezért kimarad.",
-                "This row of the price list is incomplete and is left out.",
-            )
+            readings.warn("missing-reading", cell, say("This row of the price list is incomplete and is left out."))
     if records and not readings.problems and (len({size.d for size in sizes}) < 3 or len(sizes) > MOST_SIZES):
         readings.refuse(
             "price-list-size",
             records[-1].cell("d"),
-            "Az árgörbéhez legalább három különböző átmérő és legfeljebb {n} sor kell.",
-            "The price curve needs at least three different diameters, and at most {n} rows.",
-            n=MOST_SIZES,
+            say("The price curve needs at least three different diameters, and at most {n} rows.", n=MOST_SIZES),
         )
     return sorted(sizes)
 
@@ -134,10 +117,7 @@ def _sizes(readings: Readings) -> list[Size]:
 def _loads(readings: Readings) -> list[tuple[float, float]]:
     records = readings.records(LOADS.key)
     if not records:
-        readings.assume(
-            "A terhelési profil a 641/2009/EK rendelet szerinti.",
-            "The load profile is that of Regulation (EC) 641/2009.",
-        )
+        readings.assume(say("The load profile is that of Regulation (EC) 641/2009."))
         return list(_STANDARD_LOADS)
     loads = [(record.value("load") or 0, record.value("share") or 0) for record in records]
     if (
@@ -148,11 +128,11 @@ def _loads(readings: Readings) -> list[tuple[float, float]]:
         readings.refuse(
             "impossible-value",
             records[-1].cell("share"),
-            "A terhelési profilban legfeljebb {n} sor lehet, 0 és 100 % közötti terheléssel; "
-            "az időhányadok összege 100 % legyen.",
-            "The load profile takes at most {n} rows with loads between 0 and 100 %; "
-            "its shares of time must add up to 100 %.",
-            n=MOST_LOADS,
+            say(
+                "The load profile takes at most {n} rows with loads between 0 and 100 %; "
+                "its shares of time must add up to 100 %.",
+                n=MOST_LOADS,
+            ),
         )
     return loads
 
@@ -162,16 +142,16 @@ def _efficiency(readings: Readings, loads: list[float]) -> dict[str, float]:
     given = [key for key in EFFICIENCY if readings.given(key)]
     if len(given) < len(EFFICIENCY):
         readings.assume(
-            "A szivattyú hatásfokának meg nem adott együtthatói: η = −40x² + 83x + 5 [%], ahol x a terhelés.",
-            "Coefficients of the pump efficiency that are not given are those of η = −40x² + 83x + 5 [%], "
-            "where x is the load.",
+            say(
+                "Coefficients of the pump efficiency that are not given are those of η = −40x² + 83x + 5 [%], "
+                "where x is the load."
+            )
         )
     if given and not all(0 < chosen["eta_2"] * x * x + chosen["eta_1"] * x + chosen["eta_0"] <= 100 for x in loads):
         readings.refuse(
             "impossible-value",
             readings.entry(given[0]).cell,
-            "Ezekkel az együtthatókkal a hatásfok nem minden terhelésnél esik 0 és 100 % közé.",
-            "With these coefficients the efficiency is not between 0 and 100 % at every load.",
+            say("With these coefficients the efficiency is not between 0 and 100 % at every load."),
         )
     return chosen
 
@@ -186,10 +166,7 @@ def _currency(readings: Readings) -> str:
         readings.refuse(
             "two-currencies",
             other[1].cell,
-            "Két pénznem szerepel ({a} és {b}). Adjon meg minden árat ugyanabban.",
-            "There are two currencies ({a} and {b}). Give all prices in one.",
-            a=named[0][0],
-            b=other[0],
+            say("There are two currencies ({a} and {b}). Give all prices in one.", a=named[0][0], b=other[0]),
         )
     return named[0][0][:12] if named else "Ft"
 
@@ -202,9 +179,9 @@ def _check_price_fit(readings: Readings, inputs: Inputs) -> None:
         readings.warn(
             "poor-price-fit",
             cell,
-            "A másodfokú árgörbe rosszul követi az árlistát (az eltérés {percent} % is lehet). "
-            "Ellenőrizze az árakat, és inkább a listás méretre hagyatkozzon.",
-            "The quadratic follows the price list poorly (it is off by up to {percent} %). Check the prices, "
-            "and rely on the listed size.",
-            percent=round(100 * worst),
+            say(
+                "The quadratic follows the price list poorly (it is off by up to {percent} %). Check the prices, "
+                "and rely on the listed size.",
+                percent=round(100 * worst),
+            ),
         )

@@ -1,19 +1,13 @@
 """An economic-diameter sheet evaluated."""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from labreport._kinds._shared.kind import Outcome
-from labreport._language.text import Text
-from labreport._model.calculation import Calculation, Line
-from labreport._model.chart import Chart
-from labreport._model.expressions import Quantity
-from labreport._model.result_table import Item, ResultTable, words
+from labreport._language.text import say
+from labreport._model.calculation import Calculation
 from labreport._physics.fitting import fit_power
 from labreport._reading.readings import Readings
 
-from . import charts
-from .costs import D, Q, load_steps
 from .inputs import Size, read_inputs
 
 
@@ -40,11 +34,7 @@ class EconomicDiameter(Outcome):
         number = int(readings.number("row") or (len(self.inputs.flows) + 1) // 2)
         if number > len(self.inputs.flows):
             readings.refuse(
-                "no-such-row",
-                readings.entry("row").cell,
-                "Csak {n} térfogatáram van megadva.",
-                "Only {n} flows are given.",
-                n=len(self.inputs.flows),
+                "no-such-row", readings.entry("row").cell, say("Only {n} flows are given.", n=len(self.inputs.flows))
             )
             readings.stop_if_refused()
         cells = [entry.cell for entry in readings.fields["q"] if entry.number]
@@ -57,64 +47,28 @@ class EconomicDiameter(Outcome):
         smallest, largest = sizes[0].d, sizes[-1].d
         low = model.narrowest_within(self.cap, q, smallest, largest) if self.cap else smallest
         d = model.cheapest(q, low, largest)
-        limit = "largest" if d == largest else "smallest" if d == smallest else "cap" if d == low else None
+        limit = {low: "cap", smallest: "smallest", largest: "largest"}.get(d)
         offers = [(size, model.at(q, size.d)) for size in sizes]
         allowed = [offer for offer in offers if offer[1]["0.gradient"] <= (self.cap or float("inf"))]
         if not allowed:
             self.readings.warn(
                 "cap-not-met",
                 cell,
-                "{q} m³/h: a felső határ a lista legnagyobb méretével sem tartható; az eredmény ez a méret.",
-                "{q} m³/h: even the largest size on the list exceeds the cap; that size is reported.",
-                q=q * 3600,
+                say("{q} m³/h: even the largest size on the list exceeds the cap; that size is reported.", q=q * 3600),
             )
         elif limit in ("smallest", "largest"):
             self.readings.warn(
                 "end-of-list",
                 cell,
-                "{q} m³/h: az optimum az árlista szélén van, így egy {other} méret olcsóbb lehet. Bővítse a listát.",
-                "{q} m³/h: the optimum lies at the end of the price list, so a {other} size may be cheaper. "
-                "Extend the list.",
-                q=q * 3600,
-                other=Text("kisebb", "smaller") if limit == "smallest" else Text("nagyobb", "larger"),
+                say(
+                    "{q} m³/h: the optimum lies at the end of the price list, so a {other} size may be cheaper. "
+                    "Extend the list.",
+                    q=q * 3600,
+                    other=say("smaller") if limit == "smallest" else say("larger"),
+                ),
             )
         size, at_size = min(allowed or offers[-1:], key=lambda offer: offer[0].price + offer[1]["pumping"])
         return Optimum(q, model.at(q, d), limit, size, at_size)
-
-    def first_load_lines(self) -> list[Line]:
-        return self.worked.best.lines(step.key for step in load_steps(1, False))
-
-    def load_table(self) -> ResultTable:
-        steps = [replace(step, symbol="P") if step.key.endswith("power") else step for step in load_steps(1, False)]
-        shares = [
-            Quantity(f"1.{key}", symbol, shown="%", exact=True) for key, symbol in (("load", "x"), ("share", "s"))
-        ]
-        numbers = range(1, len(self.inputs.model.loads) + 1)
-        rows: list[list[Item]] = [
-            [n, *(self.worked.best[f"{n}{column.key[1:]}"] for column in (*shares, *steps))] for n in numbers
-        ]
-        return ResultTable(
-            Text(
-                "A terhelési profil lépcsői az optimális átmérőnél",
-                "The steps of the load profile at the optimal diameter",
-            ),
-            [words("number", "#"), *shares, *steps],
-            rows,
-        )
-
-    def price_table(self) -> ResultTable:
-        unit = f"{self.inputs.currency}/m"
-        columns = [
-            words("size", Text("Méret", "Size")),
-            replace(D, exact=True),
-            Quantity("price", "", unit, Text("Listaár", "List price"), exact=True),
-            Quantity("fitted", "", unit, Text("Illesztett ár", "Fitted price")),
-        ]
-        rows: list[list[Item]] = [
-            [size.name[:40], size.d, size.price, self.inputs.fitted_price(size.d)] for size in self.inputs.sizes
-        ]
-        first = 0 if any(size.name for size in self.inputs.sizes) else 1
-        return ResultTable(Text("Az árlista", "The price list"), columns[first:], [row[first:] for row in rows])
 
     def data(self) -> dict[str, Any]:
         rows = [
@@ -135,44 +89,3 @@ class EconomicDiameter(Outcome):
             "rows": rows,
             "fit": fit,
         }
-
-    def tables(self) -> dict[str, ResultTable]:
-        unit = f"{self.inputs.currency}/m"
-        columns = [
-            Q,
-            replace(D, key="d_opt", symbol="d_opt", digits=3),
-            Quantity("v", "w", "m/s", digits=3),
-            Quantity("dp_opt", "Δp′_opt", "Pa/m", digits=3),
-            Quantity("cost", "K_opt", unit),
-            replace(D, key="d_listed", symbol=Text("d_lista", "d_list"), exact=True),
-            Quantity("dp_listed", Text("Δp′_lista", "Δp′_list"), "Pa/m", digits=3),
-            Quantity("cost_listed", Text("K_lista", "K_list"), unit),
-            words("limit", Text("Korlát", "Limit")),
-        ]
-        limits = {
-            "cap": Text("felső határ", "cap"),
-            "smallest": Text("lista széle", "end of list"),
-            "largest": Text("lista széle", "end of list"),
-        }
-        rows: list[list[Item]] = [
-            [
-                one.q,
-                *(one.best[key] for key in ("d", "0.v", "0.gradient", "cost")),
-                *(one.listed.d, one.at_listed["0.gradient"], one.listed_cost),
-                limits[one.limit] if one.limit else None,
-            ]
-            for one in self.optima
-        ]
-        marked = {place for place, one in enumerate(self.optima) if one is self.worked}
-        fit: list[Item] = [self.fit and self.fit.c, self.fit and self.fit.n]
-        return {
-            "rows": ResultTable(Text("A gazdaságos átmérők", "The economic diameters"), columns, rows, marked),
-            "fit": ResultTable(
-                Text("Illesztés: $Δp′ = C·V̇^{Y}$", "Fit: $Δp′ = C·V̇^{Y}$"),
-                [Quantity("C", "C"), Quantity("Y", "Y")],
-                [fit],
-            ),
-        }
-
-    def charts(self, lang: str) -> dict[str, Chart]:
-        return charts.charts(self, lang)

@@ -1,21 +1,26 @@
 """Reynolds numbers, heat balance and friction of a double-pipe heat exchanger."""
 
 from labreport._kinds._shared.kind import Kind
-from labreport._language.text import Text
+from labreport._language.text import say
 
+from .charts import charts
 from .example import EXAMPLE
 from .form import FORM
-from .marking import POINTS
+from .marking import POINTS, doubts, exercises
+from .protocol import HeatExchangerView
 from .result import HeatExchanger
+from .result_tables import tables
 
 KIND = Kind(
     FORM,
     EXAMPLE,
-    HeatExchanger,
-    Text(
-        "Reynolds-szám és hőmérleg cső a csőben hőcserélőn",
-        "Reynolds numbers and heat balance of a double-pipe exchanger",
-    ),
-    POINTS,
+    say("Reynolds numbers and heat balance of a double-pipe exchanger"),
+    evaluate=HeatExchanger,
+    tables=tables,
+    charts=charts,
+    view=HeatExchangerView,
+    exercises=exercises,
+    doubts=doubts,
+    points=POINTS,
     rank=2,
 )

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from labreport._kinds._shared import catalogue
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Text, Wording
+from labreport._language.text import Label, say
 from labreport._model.declarations import Choice, Field, Form, Section, Table
 
-STREAMS = {"hot": Text("meleg", "hot"), "cold": Text("hideg", "cold")}
+STREAMS = {"hot": Label("meleg", "hot"), "cold": Label("hideg", "cold")}
 _OUTER, _INNER = "(outer|outside|external)", "(inner|inside|internal)"
 _JACKET_HU, _JACKET_EN, _TUBE_EN = (
     "(kopeny(cso)?|kulsocso)",
@@ -22,7 +22,7 @@ def _diameter(
     """The handout's symbols dk and db are swapped; they count as it uses them, and a description wins."""
     return Field(
         key,
-        Text(hu, en),
+        Label(hu, en),
         symbol,
         "m",
         hu=f"{part[0]}{side[0]}atmero(je)?",
@@ -76,7 +76,7 @@ GEOMETRY = (
     ),
     Field(
         "L",
-        Text("A hőcserélő hossza", "Exchanger length"),
+        Label("A hőcserélő hossza", "Exchanger length"),
         "L",
         "m",
         hu="hossz",
@@ -88,36 +88,38 @@ GEOMETRY = (
 SETTINGS = (
     Field(
         "hot_side",
-        Text("A meleg víz helye", "Hot water side"),
+        Label("A meleg víz helye", "Hot water side"),
         type="choice",
         hu="meleg(viz|aram)?(helye|oldala?)|melegviz",
         en="hot(water|stream)?(side|in|flowsin)",
         choices=(
-            Choice("tube", Text("belső cső", "tube"), "(belso)?cso(ben)?|(inner)?(tube|pipe)"),
-            Choice("jacket", Text("köpeny", "jacket"), "kopeny(ben|ter)|shell|annulus"),
+            Choice("tube", Label("belső cső", "tube"), "(belso)?cso(ben)?|(inner)?(tube|pipe)"),
+            Choice("jacket", Label("köpeny", "jacket"), "kopeny(ben|ter)|shell|annulus"),
         ),
     ),
     Field(
         "arrangement",
-        Text("Kapcsolás", "Flow arrangement"),
+        Label("Kapcsolás", "Flow arrangement"),
         type="choice",
         hu="aramlas(iranya|modja)|elrendezes",
         en="arrangement",
         choices=(
-            Choice("counter", Text("ellenáram", "counterflow"), "ellenaramu|counter(current)?"),
-            Choice("parallel", Text("egyenáram", "parallel flow"), "egyenaramu|parallel|cocurrent"),
+            Choice("counter", Label("ellenáram", "counterflow"), "ellenaramu|counter(current)?"),
+            Choice("parallel", Label("egyenáram", "parallel flow"), "egyenaramu|parallel|cocurrent"),
         ),
     ),
     replace(
-        common.ROUGHNESS, label=Text("A hőcserélő falának érdessége", "Roughness of the exchanger"), on_blank=False
+        common.ROUGHNESS, label=Label("A hőcserélő falának érdessége", "Roughness of the exchanger"), on_blank=False
     ),
-    Field("row", Text("Kiértékelt állapot", "Assigned state"), type="whole", hu="kijeloltallapot", en="evaluatedstate"),
+    Field(
+        "row", Label("Kiértékelt állapot", "Assigned state"), type="whole", hu="kijeloltallapot", en="evaluatedstate"
+    ),
     *(common.RESOLUTIONS[key] for key in ("t", "V", "time", "q")),
 )
 TASK = (
     Field(
         "task_l",
-        Text("A csőszakasz hossza", "Pipe length"),
+        Label("A csőszakasz hossza", "Pipe length"),
         "",
         "m",
         hu="csovezetekhossza|csohossz",
@@ -126,17 +128,19 @@ TASK = (
     ),
     Field(
         "task_d",
-        Text("A csővezeték átmérője", "Pipe diameter"),
+        Label("A csővezeték átmérője", "Pipe diameter"),
         "",
         "mm",
         hu="csovezetekbelsoatmeroje|csoatmero",
         en="pipelinediameter|diameterpipe(line)?",
         usual=(3, 5000),
     ),
-    replace(catalogue.MATERIAL, key="task_material", label=Text("A csővezeték anyaga", "Pipe material"), en="material"),
+    replace(
+        catalogue.MATERIAL, key="task_material", label=Label("A csővezeték anyaga", "Pipe material"), en="material"
+    ),
     Field(
         "task_k",
-        Text("A csővezeték érdessége", "Pipe roughness"),
+        Label("A csővezeték érdessége", "Pipe roughness"),
         "",
         "mm",
         sign="not negative",
@@ -145,7 +149,7 @@ TASK = (
     ),
     Field(
         "task_q",
-        Text("Térfogatáram a csővezetékben", "Flow in the pipe"),
+        Label("Térfogatáram a csővezetékben", "Flow in the pipe"),
         "",
         "m³/h",
         hu="csovezetekterfogatarama",
@@ -153,7 +157,7 @@ TASK = (
     ),
     Field(
         "task_t",
-        Text("A víz hőmérséklete a csővezetékben", "Water temperature in the pipe"),
+        Label("A víz hőmérséklete a csővezetékben", "Water temperature in the pipe"),
         "",
         "°C",
         sign="any",
@@ -163,10 +167,10 @@ TASK = (
 
 
 def _stream_columns(number: int) -> tuple[Field, ...]:
-    hu, en = STREAMS["hot" if number == 1 else "cold"]
+    hu, en = STREAMS["hot" if number == 1 else "cold"].lines()
     own_hu, own_en = f"({hu}(viz|aram|oldal|kozeg)?)?", f"(({en}|{en[0]})(water|stream|side|fluid)?)?"
 
-    def column(key: str, label: Text, symbol: Wording, unit: str, names: tuple[str, str], symbols: str) -> Field:
+    def column(key: str, label: Label, symbol: Label | str, unit: str, names: tuple[str, str], symbols: str) -> Field:
         return Field(
             key,
             label,
@@ -178,10 +182,10 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
             stream=f"{hu}|{en}",
         )
 
-    def temperature(key: str, label: Text, short: Text, names: tuple[str, str]) -> Field:
-        symbol = Text(*(f"T_{{{number},{end}}}" for end in short))
+    def temperature(key: str, label: Label, short: Label, names: tuple[str, str]) -> Field:
+        symbol = Label(*(f"T_{{{number},{end}}}" for end in short.lines()))
         patterns = (f"t?{names[0]}(homerseklete?)?", f"(t|temp|temperature)?{names[1]}(temp(erature)?)?")
-        label = Text(f"{hu.capitalize()} víz, {label.hu}", f"{en.capitalize()} water, {label.en}")
+        label = Label(f"{hu.capitalize()} víz, {label.hu}", f"{en.capitalize()} water, {label.en}")
         return replace(
             column(
                 f"t{number}_{key}",
@@ -196,16 +200,19 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
         )
 
     middle = temperature(
-        "mid", Text("köztes", "intermediate"), Text("köz", "mid"), ("(koz|koztes|kozepso)", "(mid|middle|intermediate)")
+        "mid",
+        Label("köztes", "intermediate"),
+        Label("köz", "mid"),
+        ("(koz|koztes|kozepso)", "(mid|middle|intermediate)"),
     )
     return (
-        temperature("in", Text("belépő", "inlet"), Text("be", "in"), ("be(lepo|meno)?", "in(let)?")),
-        *[middle] * (number == 2),
-        temperature("out", Text("kilépő", "outlet"), Text("ki", "out"), ("ki(lepo|meno)?", "out(let)?")),
+        temperature("in", Label("belépő", "inlet"), Label("be", "in"), ("be(lepo|meno)?", "in(let)?")),
+        *([middle] if number == 2 else []),
+        temperature("out", Label("kilépő", "outlet"), Label("ki", "out"), ("ki(lepo|meno)?", "out(let)?")),
         replace(
             column(
                 f"V{number}",
-                Text(f"{hu.capitalize()} víz, térfogat", f"{en.capitalize()} water, volume"),
+                Label(f"{hu.capitalize()} víz, térfogat", f"{en.capitalize()} water, volume"),
                 f"ΔV_{number}",
                 "m³",
                 ("terfogata?", "volume"),
@@ -216,7 +223,7 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
         replace(
             column(
                 f"time{number}",
-                Text(f"{hu.capitalize()} víz, mért idő", f"{en.capitalize()} water, time"),
+                Label(f"{hu.capitalize()} víz, mért idő", f"{en.capitalize()} water, time"),
                 f"t_{number}",
                 "s",
                 ("(mert)?ido", "time"),
@@ -227,7 +234,7 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
         replace(
             column(
                 f"q{number}",
-                Text(f"{hu.capitalize()} víz, térfogatáram", f"{en.capitalize()} water, flow"),
+                Label(f"{hu.capitalize()} víz, térfogatáram", f"{en.capitalize()} water, flow"),
                 f"V̇_{number}",
                 "m³/h",
                 ("terfogatarama?", "flow(rate)?"),
@@ -241,18 +248,15 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
 
 
 STATE = Field(
-    "state", Text("Állapot", "State"), type="text", hu="(allandosult|stacioner)allapot", en="steadystate|trial"
+    "state", Label("Állapot", "State"), type="text", hu="(allandosult|stacioner)allapot", en="steadystate|trial"
 )
 LOG = Table(
     "log",
-    Text(
-        "Mérési adatok (az állandósult sorok mellé az állapot száma írható)",
-        "Readings (you may number the steady rows by their state)",
-    ),
+    say("Readings (you may number the steady rows by their state)"),
     (
         Field(
             "clock",
-            Text("Idő", "Time"),
+            Label("Idő", "Time"),
             "",
             "min",
             type="clock",
@@ -270,17 +274,17 @@ LOG = Table(
 )
 
 
-def _answer(key: str, hu: str, en: str, symbol: Wording, unit: str, symbols: str) -> Field:
-    return Field(key, Text(hu, en), symbol, unit, symbols=symbols, sign="any", answer=True)
+def _answer(key: str, hu: str, en: str, symbol: Label | str, unit: str, symbols: str) -> Field:
+    return Field(key, Label(hu, en), symbol, unit, symbols=symbols, sign="any", answer=True)
 
 
 ANSWERS = Table(
     "answers",
-    Text("Saját kiértékelés: összefoglaló táblázat", "Your evaluation: summary table"),
+    say("Your evaluation: summary table"),
     (
         Field(
             "stream",
-            Text("Áram", "Stream"),
+            Label("Áram", "Stream"),
             type="choice",
             hu="oldal",
             en="side",
@@ -291,14 +295,14 @@ ANSWERS = Table(
             answer=True,
         ),
         replace(STATE, answer=True),
-        _answer("t_in", "Belépő átlag", "Inlet mean", Text("T_{i,be}", "T_{i,in}"), "°C", "T_be T_in"),
-        _answer("t_out", "Kilépő átlag", "Outlet mean", Text("T_{i,ki}", "T_{i,out}"), "°C", "T_ki T_out"),
-        _answer("t_mid", "Köztes átlag", "Intermediate mean", Text("T_köz", "T_mid"), "°C", ""),
+        _answer("t_in", "Belépő átlag", "Inlet mean", Label("T_{i,be}", "T_{i,in}"), "°C", "T_be T_in"),
+        _answer("t_out", "Kilépő átlag", "Outlet mean", Label("T_{i,ki}", "T_{i,out}"), "°C", "T_ki T_out"),
+        _answer("t_mid", "Köztes átlag", "Intermediate mean", Label("T_köz", "T_mid"), "°C", ""),
         _answer(
             "t_mean",
             "Átlaghőmérséklet",
             "Mean temperature",
-            Text("T_{i,átlag}", "T_{i,mean}"),
+            Label("T_{i,átlag}", "T_{i,mean}"),
             "°C",
             "T_átlag T_átl T_mean T_m",
         ),
@@ -317,11 +321,11 @@ ANSWERS = Table(
 )
 FITTINGS = Table(
     "fittings",
-    Text("A számolási feladat szerelvényei", "Fittings of the calculation task"),
+    say("Fittings of the calculation task"),
     (
         Field(
             "name",
-            Text("Szerelvény", "Fitting"),
+            Label("Szerelvény", "Fitting"),
             type="choice",
             hu="szerelvenyek|idom(ok)?|elem",
             en="fittings|element",
@@ -337,15 +341,13 @@ FITTINGS = Table(
 )
 
 FORM = Form(
-    Text("Áramlástani mérés cső a csőben hőcserélőn", "Flow measurement on a double-pipe heat exchanger"),
-    Text("Állapotonként öt állandósult leolvasás kell.", "Each state needs five steady readings."),
+    say("Flow measurement on a double-pipe heat exchanger"),
+    say("Each state needs five steady readings."),
     (
         common.COVER._replace(fields=(*common.COVER.fields, common.SUMMARY)),
-        Section(Text("A hőcserélő adatai", "The exchanger"), GEOMETRY),
-        Section(
-            Text("Számolási feladat (az oktató adja meg)", "Calculation task (set by the instructor)"), TASK, aside=True
-        ),
-        Section(Text("Beállítások (nem kötelező)", "Settings (optional)"), SETTINGS, aside=True),
+        Section(say("The exchanger"), GEOMETRY),
+        Section(say("Calculation task (set by the instructor)"), TASK, aside=True),
+        Section(say("Settings (optional)"), SETTINGS, aside=True),
     ),
     (LOG, ANSWERS, FITTINGS),
 )

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import TYPE_CHECKING
 
 from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
 from labreport._language.text import Text, say
@@ -12,12 +11,10 @@ from labreport._model.expressions import PI, Expr, Noted, Quantity
 from labreport._reading.records import Record
 
 from .form import ANSWERS, STREAMS
+from .result import HeatExchanger
 from .state import State
 from .steady import state_label
 from .steps import D_JACKET, D_TUBE, D_TUBE_OUTER, StreamLines
-
-if TYPE_CHECKING:
-    from .result import HeatExchanger
 
 POINTS = {
     "t_in": 0.5,
@@ -35,24 +32,13 @@ POINTS = {
 _D_OUTER = Quantity("D_outer", "D_o")
 _REQUIRED = ("t_in", "t_out", "t_mean", "mu", "rho", "q", "area", "v", "Re")
 _LESSONS = {
-    "jacket-diameter-for-de": Text(
-        "A köpenyben a víz gyűrűben áramlik, ezért az egyenértékű átmérő kell: $d_e = 4A/K = D_i − d_o$, "
-        "nem a köpeny átmérője.",
+    "jacket-diameter-for-de": say(
         "In the jacket the water flows in an annulus, so the equivalent diameter is wanted: "
-        "$d_e = 4A/K = D_i − d_o$, not the jacket's.",
+        "$d_e = 4A/K = D_i − d_o$, not the jacket's."
     ),
-    "full-circle-area": Text(
-        "A köpeny keresztmetszetéből le kell vonni a belső csőét: $A = (D_i² − d_o²)·π/4$.",
-        "The tube's cross-section must be taken from the jacket's: $A = (D_i² − d_o²)·π/4$.",
-    ),
-    "viscosity-not-si": Text(
-        "A viszkozitást Pa·s-ban kell behelyettesíteni: 1 mPa·s = 0,001 Pa·s.",
-        "The viscosity must be put in as Pa·s: 1 mPa·s = 0.001 Pa·s.",
-    ),
-    "flow-not-si": Text(
-        "A sebességhez a térfogatáram m³/s-ban kell, a táblázatba m³/h-ban: 1 m³/s = 3600 m³/h.",
-        "The velocity needs the flow in m³/s, the table in m³/h: 1 m³/s = 3600 m³/h.",
-    ),
+    "full-circle-area": say("The tube's cross-section must be taken from the jacket's: $A = (D_i² − d_o²)·π/4$."),
+    "viscosity-not-si": say("The viscosity must be put in as Pa·s: 1 mPa·s = 0.001 Pa·s."),
+    "flow-not-si": say("The velocity needs the flow in m³/s, the table in m³/h: 1 m³/s = 3600 m³/h."),
     "radius-for-diameter": RADIUS_FOR_DIAMETER,
 }
 
@@ -78,21 +64,21 @@ def _mistakes(lines: StreamLines) -> tuple[Mistake, ...]:
     return tuple(Mistake(name, step.key, formula, _LESSONS[name]) for name, step, formula in wrong)
 
 
-def _answered(outcome: "HeatExchanger") -> dict[tuple[int, str], Record]:
+def _answered(result: HeatExchanger) -> dict[tuple[int, str], Record]:
     """The student's records by state and stream. One that names no state goes to the state it is nearest to."""
     found: dict[tuple[int, str], Record] = {}
     records = [
         r
-        for r in outcome.readings.records(ANSWERS.key)
+        for r in result.readings.records(ANSWERS.key)
         if r.text("stream") and any(r.entry(key).filled for key in POINTS)
     ]
-    labels = {state.label: place for place, state in enumerate(outcome.states)}
+    labels = {state.label: place for place, state in enumerate(result.states)}
     # The two streams of a state stand next to each other, and one of them is often the same in both states.
     for place, record in enumerate(records):
         pair = records[place - place % 2 : place - place % 2 + 2]
         free = [index for index in labels.values() if (index, record.text("stream")) not in found]
         if (index := labels.get(state_label(record))) is None and free:
-            index = min(free, key=lambda one: sum(_distance(outcome.states[one], member) for member in pair))
+            index = min(free, key=lambda one: sum(_distance(result.states[one], member) for member in pair))
         if index is not None:
             found.setdefault((index, record.text("stream")), record)
     return found
@@ -103,34 +89,29 @@ def _distance(state: State, record: Record) -> float:
     return sum(min(abs(own / right - 1), 1) for own, right in pairs if own and right)
 
 
-def exercises(outcome: "HeatExchanger", allowance: Mapping[str, float]) -> list[Exercise]:
+def exercises(result: HeatExchanger, allowance: Mapping[str, float]) -> list[Exercise]:
     """Students share the states out among themselves, so those they were assigned or have answered are marked."""
-    answered, assigned = _answered(outcome), outcome.readings.number("row")
+    answered, assigned = _answered(result), result.readings.number("row")
     chosen = {index for index, _ in answered}
-    if assigned and assigned <= len(outcome.states):
+    if assigned and assigned <= len(result.states):
         chosen = {int(assigned) - 1}
     found = []
     for index in sorted(chosen or {0}):
-        state = outcome.states[index]
-        for lines in outcome.streams:
+        state = result.states[index]
+        for lines in result.streams:
             record, prefix = answered.get((index, lines.stream), Record(0, {})), f"{lines.stream}."
             steps = [step for step in state.flows.steps if step.key.startswith(prefix)]
             # Students take d_e as D − d, so a slip in the area does not reach it.
             gap = Noted(D_JACKET - D_TUBE_OUTER) if lines.in_jacket else D_TUBE
             steps = [step.defined_as(gap) if step is lines.de else step for step in steps]
-            calculation = Calculation(steps, {**state.flows.inputs, "D_outer": outcome.readings.number("D_outer")})
+            calculation = Calculation(steps, {**state.flows.inputs, "D_outer": result.readings.number("D_outer")})
             slack = {
                 lines.mu.key: allowance["viscosity"] * state.flows[lines.mu.key],
                 lines.rho.key: allowance["density"] * state.flows[lines.rho.key],
             }
             found.append(
                 Exercise(
-                    say(
-                        "{n}. állapot, {stream} áram",
-                        "State {n}, {stream} stream",
-                        n=state.label,
-                        stream=STREAMS[lines.stream],
-                    ),
+                    say("State {n}, {stream} stream", n=state.label, stream=STREAMS[lines.stream]),
                     index + 1,
                     calculation,
                     {prefix + key: record.entry(key) for key in POINTS},
@@ -143,21 +124,13 @@ def exercises(outcome: "HeatExchanger", allowance: Mapping[str, float]) -> list[
     return found
 
 
-def doubts(outcome: "HeatExchanger") -> list[Text]:
-    codes = {warning.code for warning in outcome.readings.warnings}
-    found = []
+def doubts(result: HeatExchanger) -> list[Text]:
+    codes = {warning.code for warning in result.readings.warnings}
+    found: list[Text] = []
     if codes & {"not-steady", "few-readings", "flow-varies"} and not any(
-        record.text("state") for record in outcome.records
+        record.text("state") for record in result.records
     ):
-        found.append(
-            Text(
-                "Az állandósult sorok nincsenek megjelölve és nem egyértelműek; "
-                "a hallgató más sorokat is átlagolhatott.",
-                "The steady rows are neither marked nor clear; the student may have averaged other rows.",
-            )
-        )
-    if (outcome.readings.number("row") or 0) > len(outcome.states):
-        found.append(
-            Text("A kijelölt állapot nincs a mérési adatok között.", "The assigned state is not among the readings.")
-        )
+        found.append(say("The steady rows are neither marked nor clear; the student may have averaged other rows."))
+    if (result.readings.number("row") or 0) > len(result.states):
+        found.append(say("The assigned state is not among the readings."))
     return found

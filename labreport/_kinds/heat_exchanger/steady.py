@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from labreport._language.text import Text, say
 from labreport._physics.fitting import fit_line
 from labreport._reading.readings import Readings
 from labreport._reading.records import Record
@@ -33,7 +34,9 @@ def reading_value(reading: Reading) -> float:
 def flow_reading(record: Record, stream: int) -> Reading:
     """Empty where the row has no flow."""
     volume, time, direct = (record.value(f"{key}{stream}") for key in ("V", "time", "q"))
-    return (volume, time) if volume and time else (direct,) if direct else ()
+    if volume and time:
+        return volume, time
+    return (direct,) if direct else ()
 
 
 def flow(record: Record, stream: int) -> float | None:
@@ -57,11 +60,10 @@ def steady_states(readings: Readings) -> list[Steady]:
     else:
         states = [Steady(str(number), part[-READINGS_PER_STATE:]) for number, part in enumerate(_parts(records), 1)]
         readings.assume(
-            "Az állapotok nincsenek megjelölve: új állapot ott kezdődik, "
-            "ahol egy térfogatáram 8 %-nál többet változik, és "
-            "mindegyikből az utolsó öt leolvasás számít.",
-            "The states are not marked: a new one begins where a flow changes by more than 8 %, "
-            "and the last five readings of each count.",
+            say(
+                "The states are not marked: a new one begins where a flow changes by more than 8 %, "
+                "and the last five readings of each count."
+            )
         )
     for state in states:
         _check(readings, state)
@@ -87,31 +89,18 @@ def _parts(records: list[Record]) -> list[list[Record]]:
     return parts
 
 
-def warn_of_state(
-    readings: Readings, label: str, code: str, cell: str | None, hu: str, en: str, **values: object
-) -> None:
-    readings.warn(code, cell, "{state}. állapot: " + hu, "State {state}: " + en, state=label, **values)
+def warn_of_state(readings: Readings, label: str, code: str, cell: str | None, message: Text) -> None:
+    readings.warn(code, cell, say("State {state}: {message}", state=label, message=message))
 
 
 def _check(readings: Readings, state: Steady) -> None:
     warn = partial(warn_of_state, readings, state.label)
     records = state.records
     if len(records) < READINGS_PER_STATE:
-        warn(
-            "few-readings",
-            records[-1].cell(),
-            "öt helyett csak {n} leolvasás van.",
-            "there are only {n} readings instead of five.",
-            n=len(records),
-        )
+        warn("few-readings", records[-1].cell(), say("there are only {n} readings instead of five.", n=len(records)))
     if stray := next(((record, stream) for record in records if (stream := _stepped(record, records))), None):
         cell = stray[0].cell(f"time{stray[1]}", f"q{stray[1]}")
-        warn(
-            "flow-varies",
-            cell,
-            "ez a térfogatáram eltér a többitől, de az átlagban benne van.",
-            "this flow differs from the others, but is in the mean.",
-        )
+        warn("flow-varies", cell, say("this flow differs from the others, but is in the mean."))
     drifts = []
     for key in (key for key in TEMPERATURES if key in readings.columns[LOG.key]):
         values = [value for record in records if (value := record.value(key)) is not None]
@@ -124,10 +113,7 @@ def _check(readings: Readings, state: Steady) -> None:
         warn(
             "not-steady",
             records[-1].cell(key),
-            "{name} még nem állandósult ({change} °C-ot változik).",
-            "{name} is not yet steady (it changes by {change} °C).",
-            name=name,
-            change=change,
+            say("{name} is not yet steady (it changes by {change} °C).", name=name, change=change),
         )
     for stream in (1, 2):
         for keys in ([f"t{stream}_in"], [f"t{stream}_out"], [f"time{stream}", f"q{stream}"]):
@@ -137,16 +123,11 @@ def _check(readings: Readings, state: Steady) -> None:
                 readings.refuse(
                     "missing-value",
                     gaps[0].cell(*keys),
-                    "{state}. állapot: nincs leolvasás: {name}. Írja be.",
-                    "State {state} has no reading of {name}. Type it in.",
-                    state=state.label,
-                    name=name,
+                    say("State {state} has no reading of {name}. Type it in.", state=state.label, name=name),
                 )
             elif gaps:
                 warn(
                     "missing-reading",
                     gaps[0].cell(*keys),
-                    "hiányzó leolvasás: {name}; az átlag a többiből készült.",
-                    "a reading of {name} is missing; the mean is of the others.",
-                    name=name,
+                    say("a reading of {name} is missing; the mean is of the others.", name=name),
                 )

@@ -7,7 +7,7 @@ from functools import cache
 
 from labreport._kinds._shared.friction_lines import LAW_LABELS, friction_formula
 from labreport._kinds._shared.kind import given
-from labreport._language.text import Text, Wording
+from labreport._language.text import Text, Wording, joined, say
 from labreport._model.expressions import PI, Call, Constant, Expr, Noted, Quantity, ln, total
 from labreport._physics import water
 
@@ -26,61 +26,40 @@ class StreamLines:
         self.stream, self.in_jacket, self.number = stream, in_jacket, NUMBERS[stream]
         i = self.number
         line = self._line
-        self.t_in = line(
-            "t_in", LOG.by_key[f"t{i}_in"].symbol, "°C", "A belépő hőmérséklet átlaga", "Mean inlet temperature"
-        )
-        self.t_out = line(
-            "t_out", LOG.by_key[f"t{i}_out"].symbol, "°C", "A kilépő hőmérséklet átlaga", "Mean outlet temperature"
-        )
+        self.t_in = line("t_in", LOG.by_key[f"t{i}_in"].symbol, "°C", say("Mean inlet temperature"))
+        self.t_out = line("t_out", LOG.by_key[f"t{i}_out"].symbol, "°C", say("Mean outlet temperature"))
         self.t_mid = line(
-            "t_mid",
-            LOG.by_key["t2_mid"].symbol,
-            "°C",
-            "A köztes hőmérséklet átlaga (csak tájékoztató)",
-            "Mean intermediate temperature (reported only)",
+            "t_mid", LOG.by_key["t2_mid"].symbol, "°C", say("Mean intermediate temperature (reported only)")
         )
-        self.q = replace(line("q", f"V̇_{i}", "m³/s", "A térfogatáram átlaga", "Mean flow"), shown="m³/h")
-        mean = Text(f"T_{{{i},átl}}", f"T_{{{i},mean}}")
-        self.t_mean = line(
-            "t_mean", mean, "°C", "Az átlaghőmérséklet", "Mean temperature", (self.t_in + self.t_out) / 2
-        )
-        self.rho = line("rho", f"ρ_{i}", "kg/m³", "A sűrűség", "Density", Call("$ρ$", water.density, self.t_mean))
+        self.q = replace(line("q", f"V̇_{i}", "m³/s", say("Mean flow")), shown="m³/h")
+        mean = say("T_{{{i},mean}}", i=i)
+        self.t_mean = line("t_mean", mean, "°C", say("Mean temperature"), (self.t_in + self.t_out) / 2)
+        self.rho = line("rho", f"ρ_{i}", "kg/m³", say("Density"), Call("$ρ$", water.density, self.t_mean))
         viscosity = Call("$η$", water.dynamic_viscosity, self.t_mean)
-        self.mu = replace(
-            line("mu", f"η_{i}", "Pa·s", "A dinamikai viszkozitás", "Dynamic viscosity", viscosity), shown="mPa·s"
-        )
+        self.mu = replace(line("mu", f"η_{i}", "Pa·s", say("Dynamic viscosity"), viscosity), shown="mPa·s")
         area = (D_JACKET**2 - D_TUBE_OUTER**2) * PI / 4 if in_jacket else D_TUBE**2 * PI / 4
-        self.area = line("area", f"A_{i}", "m²", "Az áramlási keresztmetszet", "Flow area", area)
+        self.area = line("area", f"A_{i}", "m²", say("Flow area"), area)
         perimeter = (D_JACKET + D_TUBE_OUTER) * PI if in_jacket else D_TUBE * PI
-        self.de = line(
-            "de", f"d_{{e,{i}}}", "m", "Az egyenértékű átmérő", "Equivalent diameter", 4 * self.area / Noted(perimeter)
-        )
-        self.v = line("v", f"v_{i}", "m/s", "Az átlagsebesség", "Mean velocity", Noted(self.q) / self.area)
+        self.de = line("de", f"d_{{e,{i}}}", "m", say("Equivalent diameter"), 4 * self.area / Noted(perimeter))
+        self.v = line("v", f"v_{i}", "m/s", say("Mean velocity"), Noted(self.q) / self.area)
         reynolds = self.de * self.v * self.rho / self.mu
-        self.Re = replace(line("Re", f"Re_{i}", "", "A Reynolds-szám", "Reynolds number", reynolds), whole=True)
+        self.Re = replace(line("Re", f"Re_{i}", "", say("Reynolds number"), reynolds), whole=True)
         self.cp = line(
-            "cp",
-            f"c_{{p,{i}}}",
-            "J/(kg·K)",
-            "A fajhő",
-            "Specific heat",
-            Call("$c_p$", water.heat_capacity, self.t_mean),
+            "cp", f"c_{{p,{i}}}", "J/(kg·K)", say("Specific heat"), Call("$c_p$", water.heat_capacity, self.t_mean)
         )
         change = self.t_in - self.t_out if stream == "hot" else self.t_out - self.t_in
-        label = (
-            Text("A leadott hőáram", "Heat given off") if stream == "hot" else Text("A felvett hőáram", "Heat taken up")
-        )
-        self.heat = line("heat", f"Q_{i}", "W", *label, self.rho * self.q * self.cp * change)
+        label = say("Heat given off") if stream == "hot" else say("Heat taken up")
+        self.heat = line("heat", f"Q_{i}", "W", label, self.rho * self.q * self.cp * change)
 
-    def _line(self, key: str, symbol: Wording, unit: str, hu: str, en: str, formula: Expr | None = None) -> Quantity:
-        return Quantity(f"{self.stream}.{key}", symbol, unit, Text(hu, en), formula)
+    def _line(self, key: str, symbol: Wording, unit: str, label: Text, formula: Expr | None = None) -> Quantity:
+        return Quantity(f"{self.stream}.{key}", symbol, unit, label, formula)
 
     def mean(self, of: Quantity, readings: Sequence[Reading]) -> tuple[Quantity, dict[str, float]]:
         """The line for a mean, and its inputs."""
         values = [reading_value(reading) for reading in readings]
         count = Quantity(f"{of.key}.n", "n", exact=True)
         is_timed = all(reading[1:] for reading in readings)
-        symbol = Text(*(f"Σ{name}" for name in of.symbol)) if isinstance(of.symbol, Text) else f"Σ{of.symbol}"
+        symbol = joined(["Σ", of.symbol], "")
         whole = Quantity(f"{of.key}.sum", f"Σ(ΔV_{self.number}/t_{self.number})" if is_timed else symbol, digits=5)
         inputs = {count.key: float(len(values)), whole.key: math.fsum(values)}
         if len(values) > _MOST_PRINTED_TERMS:
@@ -91,31 +70,25 @@ class StreamLines:
     def least_flow(self) -> Quantity:
         rho, mu, reynolds = (
             Quantity(key, symbol, exact=True)
-            for key, symbol in (("rho", "ρ"), ("mu", "η"), ("critical", Text("Re_krit", "Re_crit")))
+            for key, symbol in (("rho", "ρ"), ("mu", "η"), ("critical", say("Re_crit")))
         )
-        label = Text("A legkisebb térfogatáram", "Least flow")
+        label = say("Least flow")
         formula = reynolds * mu * self.area / (rho * self.de)
         return Quantity(f"{self.stream}.least", f"V̇_{{{self.number},min}}", "m³/s", label, formula, shown="m³/h")
 
     def friction(self, is_laminar: bool, is_rough: bool) -> list[Quantity]:
         symbol, label = f"f_{self.number}", LAW_LABELS["laminar" if is_laminar else "colebrook"]
         if is_laminar and self.in_jacket:
-            label = Text(
-                "A csősúrlódási tényező lamináris áramlásban, a gyűrű pontos állandójával",
-                "Friction factor in laminar flow, with the exact constant of the annulus",
-            )
+            label = say("Friction factor in laminar flow, with the exact constant of the annulus")
             formula = Quantity("annulus", "C") / self.Re
         else:
             solved = Quantity(f"{self.stream}.solved", symbol)
             formula = friction_formula(
                 "laminar" if is_laminar else "colebrook", self.Re, solved, ROUGHNESS if is_rough else None, self.de
             )
-        factor = self._line("f", symbol, "", *label, formula)
+        factor = self._line("f", symbol, "", label, formula)
         loss = factor * (LENGTH / self.de) * (self.rho / 2) * self.v**2
-        return [
-            factor,
-            self._line("loss", f"Δp_{{s,{self.number}}}", "Pa", "A súrlódási nyomásveszteség", "Friction loss", loss),
-        ]
+        return [factor, self._line("loss", f"Δp_{{s,{self.number}}}", "Pa", say("Friction loss"), loss)]
 
 
 @cache
@@ -124,42 +97,19 @@ def stream_lines(stream: str, in_jacket: bool) -> StreamLines:
 
 
 def balance_steps(hot: StreamLines, cold: StreamLines, is_parallel: bool, equal_ends: bool) -> list[Quantity]:
-    heat = Quantity("heat", "Q", "W", Text("Az átlagos hőáram", "Mean heat flow"), (hot.heat + cold.heat) / 2)
-    imbalance = Quantity(
-        "imbalance", "δ", "", Text("A hőmérleg hibája", "Imbalance"), (hot.heat - cold.heat) / heat, 2, shown="%"
-    )
+    heat = Quantity("heat", "Q", "W", say("Mean heat flow"), (hot.heat + cold.heat) / 2)
+    imbalance = Quantity("imbalance", "δ", "", say("Imbalance"), (hot.heat - cold.heat) / heat, 2, shown="%")
     facing = (cold.t_in, cold.t_out) if is_parallel else (cold.t_out, cold.t_in)
     first = Quantity(
-        "end_a",
-        "ΔT_a",
-        "K",
-        Text("Hőmérséklet-különbség a meleg víz belépésénél", "Temperature difference at the hot inlet"),
-        hot.t_in - facing[0],
-        positive=True,
+        "end_a", "ΔT_a", "K", say("Temperature difference at the hot inlet"), hot.t_in - facing[0], positive=True
     )
     second = Quantity(
-        "end_b",
-        "ΔT_b",
-        "K",
-        Text("Hőmérséklet-különbség a meleg víz kilépésénél", "Temperature difference at the hot outlet"),
-        hot.t_out - facing[1],
-        positive=True,
+        "end_b", "ΔT_b", "K", say("Temperature difference at the hot outlet"), hot.t_out - facing[1], positive=True
     )
     # With equal ends the logarithmic mean is 0/0, and its limit is the arithmetic one.
     formula = (first + second) / 2 if equal_ends else (first - second) / ln(first / second)
-    lmtd = Quantity(
-        "lmtd",
-        "ΔT_ln",
-        "K",
-        Text("A logaritmikus közepes hőmérséklet-különbség", "Logarithmic mean temperature difference (LMTD)"),
-        formula,
-    )
-    conductance = Quantity(
-        "UA", "UA", "W/K", Text("A hőátviteli képesség", "Overall conductance"), heat / lmtd, positive=True
-    )
-    label = Text(
-        "A hőátbocsátási tényező a belső cső külső felületére",
-        "Overall heat transfer coefficient, on the tube's outer surface",
-    )
+    lmtd = Quantity("lmtd", "ΔT_ln", "K", say("Logarithmic mean temperature difference (LMTD)"), formula)
+    conductance = Quantity("UA", "UA", "W/K", say("Overall conductance"), heat / lmtd, positive=True)
+    label = say("Overall heat transfer coefficient, on the tube's outer surface")
     coefficient = Quantity("U", "U", "W/(m²·K)", label, conductance / (D_TUBE_OUTER * PI * LENGTH))
     return [heat, imbalance, first, second, lmtd, conductance, coefficient]

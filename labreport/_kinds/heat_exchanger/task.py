@@ -8,7 +8,7 @@ from labreport._kinds.pipeline import presentation
 from labreport._kinds.pipeline.elements import fitting
 from labreport._kinds.pipeline.line import Element, build_chain, geometry_fault, round_section
 from labreport._kinds.pipeline.statement import MOST_ELEMENTS
-from labreport._language.text import Text
+from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation, Line
 from labreport._model.result_table import ResultTable
 from labreport._physics import water
@@ -30,31 +30,22 @@ def task_elements(readings: Readings) -> list[Element]:
     length = readings.need("task_l")
     if roughness is None:
         roughness = material_roughness(readings, material) if material else 0.0
-    pipe = Element("pipe", Text("cső", "pipe"), section, length, roughness)
+    pipe = Element("pipe", say("pipe"), section, length, roughness)
     if fault := geometry_fault(pipe, None, section):
         readings.refuse(
-            "impossible-value",
-            readings.entry("task_d").cell,
-            "Lehetetlen méret: {fault}.",
-            "Impossible size: {fault}.",
-            fault=fault,
+            "impossible-value", readings.entry("task_d").cell, say("Impossible size: {fault}.", fault=fault)
         )
     if readings.given("task_t"):
         liquid_temperature(readings, "task_t")
     if len(records) > MOST_ELEMENTS:
         readings.refuse(
-            "too-large",
-            records[-1].cell(),
-            "Legfeljebb {n} szerelvénysor adható meg.",
-            "At most {n} rows of fittings can be given.",
-            n=MOST_ELEMENTS,
+            "too-large", records[-1].cell(), say("At most {n} rows of fittings can be given.", n=MOST_ELEMENTS)
         )
     if not records:
         readings.warn(
             "no-fittings",
             readings.entry("task_l").cell,
-            "A számolási feladathoz nincs szerelvénytáblázat (Szerelvény, Darab), ezért csak az egyenes cső számít.",
-            "The calculation task has no table of fittings (Fitting, Count), so only the straight pipe counts.",
+            say("The calculation task has no table of fittings (Fitting, Count), so only the straight pipe counts."),
         )
     return [
         pipe,
@@ -72,11 +63,12 @@ class Task:
                 readings.warn(
                     "task-assumption",
                     readings.entry(key).cell,
-                    "{name}: nincs megadva, ezért a feladat az első állapot meleg áramáéval számol ({value} {unit}).",
-                    "{name}: not given, so the task takes that of the first state's hot stream ({value} {unit}).",
-                    name=readings.form.fields[key].name,
-                    value=value,
-                    unit=unit,
+                    say(
+                        "{name}: not given, so the task takes that of the first state's hot stream ({value} {unit}).",
+                        name=readings.form.fields[key].name,
+                        value=value,
+                        unit=unit,
+                    ),
                 )
         self.chain = build_chain(elements, water.density(self.t), water.kinematic_viscosity(self.t), self.q)
         self.calculation = Calculation([*self.chain.steps, self.chain.total_loss()], self.chain.inputs)
@@ -85,9 +77,7 @@ class Task:
         return presentation.worked_elements(self.chain, self.calculation)
 
     def table(self) -> ResultTable:
-        return presentation.element_table(
-            self.chain, self.calculation, Text("A számolási feladat elemei", "Elements of the calculation task")
-        )
+        return presentation.element_table(self.chain, self.calculation, say("Elements of the calculation task"))
 
     def data(self) -> dict[str, Any]:
         return {

@@ -4,16 +4,15 @@ from dataclasses import replace
 
 from labreport._kinds._rig import rig_fields as rig
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Text, Wording
+from labreport._language.text import Label, say
 from labreport._model.declarations import Field, Form, Section, Table
-from labreport._model.draft import Draft, rows_of
 
 _PIPE_HU, _PIPE_EN = "(cso|csovezetek|csoszakasz)?", "(pipe|tube|tubing)?"
 _BEND_HU = "(vizsgalt|merendo)?(iv|csoiv|konyok)"
 
 VENTURI = Field(
     "C",
-    Text("A térfogatáram-mérő konstansa", "Flow meter constant"),
+    Label("A térfogatáram-mérő konstansa", "Flow meter constant"),
     "C",
     "cm³/(s·√mm)",
     hu="(venturi(mero|cso)?|aramlasmero|terfogatarammero|muszer)?(konstansa?|allando(ja)?)",
@@ -23,7 +22,7 @@ VENTURI = Field(
 )
 DIAMETER = Field(
     "d",
-    Text("A csővezeték belső átmérője", "Pipe inner diameter"),
+    Label("A csővezeték belső átmérője", "Pipe inner diameter"),
     "d",
     "mm",
     hu=_PIPE_HU + "(belso)?(cso)?atmero(je)?",
@@ -34,7 +33,7 @@ DIAMETER = Field(
 )
 LENGTH = Field(
     "l",
-    Text("Az egyenes csőszakasz hossza", "Length of the straight run"),
+    Label("Az egyenes csőszakasz hossza", "Length of the straight run"),
     "l",
     "mm",
     hu=f"(egyenes)?({_PIPE_HU}|szakasz|meroszakasz)hossza?(usaga?)?",
@@ -44,7 +43,7 @@ LENGTH = Field(
 )
 RADIUS = Field(
     "R",
-    Text("Az ív görbületi sugara", "Bend radius"),
+    Label("Az ív görbületi sugara", "Bend radius"),
     "R",
     "mm",
     hu=f"({_BEND_HU})?(gorbuleti)?sugara?",
@@ -53,8 +52,8 @@ RADIUS = Field(
 )
 BEND_LENGTH = Field(
     "l_bend",
-    Text("Az ív hossza", "Bend length"),
-    Text("l_ív", "l_bend"),
+    Label("Az ív hossza", "Bend length"),
+    Label("l_ív", "l_bend"),
     "mm",
     hu=_BEND_HU + "hossz(a|usaga?)?",
     en="(bend|arc|elbow)+length|length(bend|arc|elbow)+",
@@ -63,18 +62,18 @@ BEND_LENGTH = Field(
 )
 BEND_TAPS = Field(
     "bend_taps",
-    Text("Az ív megcsapolásai (alapból 2–3)", "Taps of the bend (2–3 if empty)"),
+    Label("Az ív megcsapolásai (alapból 2–3)", "Taps of the bend (2–3 if empty)"),
     type="text",
     hu=_BEND_HU + "megcsapolas(ai|ok)",
     en="bendtaps|tapsbend",
 )
 BEND_ANGLE = Field(
-    "angle", Text("Az ív középponti szöge", "Bend angle"), "α", "°", hu=_BEND_HU + "szoge?", usual=(15, 180)
+    "angle", Label("Az ív középponti szöge", "Bend angle"), "α", "°", hu=_BEND_HU + "szoge?", usual=(15, 180)
 )
 EQUIPMENT = tuple(
     Field(
         f"{key}_{part}",
-        Text(f"{hu} {part_hu}", f"{en} {part_en}"),
+        Label(f"{hu} {part_hu}", f"{en} {part_en}"),
         type="text",
         hu=f"{key_hu}{other}",
         en=f"{key}{part}(no)?",
@@ -90,11 +89,11 @@ EQUIPMENT = tuple(
 )
 
 
-def _answer(key: str, hu: str, en: str, symbol: Wording, unit: str = "", symbols: str = "") -> Field:
-    return Field(key, Text(hu, en), symbol, unit, symbols=symbols, sign="any", answer=True)
+def _answer(key: str, hu: str, en: str, symbol: Label | str, unit: str = "", symbols: str = "") -> Field:
+    return Field(key, Label(hu, en), symbol, unit, symbols=symbols, sign="any", answer=True)
 
 
-_BEND_DROP = Text("Δp_ív", "Δp_bend")
+_BEND_DROP = Label("Δp_ív", "Δp_bend")
 _RESULTS = (
     replace(rig.FLOW, answer_if=("h6 h7", "dh67", "V time")),
     replace(
@@ -106,7 +105,9 @@ _RESULTS = (
     replace(_answer("Re", "Reynolds-szám", "Reynolds number", "Re"), usual=(100, 1e7)),
     replace(_answer("f", "Csősúrlódási tényező", "Friction factor", "f", "", "λ"), en="darcy(frictionfactor)?"),
     replace(
-        _answer("zeta", "Az ív veszteségtényezője", "Loss coefficient of the bend", Text("ζ_ív", "ζ_bend"), "", "ζ ív"),
+        _answer(
+            "zeta", "Az ív veszteségtényezője", "Loss coefficient of the bend", Label("ζ_ív", "ζ_bend"), "", "ζ ív"
+        ),
         hu="(csoiv)?vesztesegtenyezo(je)?",
         en="(bend)?losscoefficient",
     ),
@@ -140,18 +141,18 @@ _WORKED = (
 
 
 def _difference(key: str, hu: str, en: str, symbol: str, unit: str, symbols: str, *answer_if: str) -> Field:
-    return Field(key, Text(hu, en), symbol, unit, symbols=symbols, sign="any", answer_if=answer_if, on_blank=False)
+    return Field(key, Label(hu, en), symbol, unit, symbols=symbols, sign="any", answer_if=answer_if, on_blank=False)
 
 
 READINGS = Table(
     "readings",
-    Text("Mért és számított mennyiségek", "Measured and computed values"),
+    say("Measured and computed values"),
     (
         common.RUN,
         *map(rig.head, range(1, 8)),
         Field(
             "V",
-            Text("Térfogat", "Volume"),
+            Label("Térfogat", "Volume"),
             "V",
             "l",
             hu="(mert|kobozott)terfogat",
@@ -162,7 +163,7 @@ READINGS = Table(
         ),
         Field(
             "time",
-            Text("Idő", "Time"),
+            Label("Idő", "Time"),
             "τ",
             "s",
             hu="(meresi|toltesi)ido|idotartam",
@@ -185,19 +186,16 @@ READINGS = Table(
 )
 
 FORM = Form(
-    Text("Csővezeték veszteségeinek mérése vízzel", "Measuring the losses of a water pipe"),
-    Text(
-        "A kijelölt sort teljesen, a többinek a Re és f értékét számítsa ki, legalább három értékes jegyre.",
-        "Work out the assigned row in full, and Re and f of the others, to at least three significant digits.",
-    ),
+    say("Measuring the losses of a water pipe"),
+    say("Work out the assigned row in full, and Re and f of the others, to at least three significant digits."),
     (
         common.COVER._replace(fields=(*common.COVER.fields, rig.ASSIGNED_ROW, common.SUMMARY)),
         Section(
-            Text("Egyszer mért mennyiségek", "Values measured once"),
+            say("Values measured once"),
             (
                 common.TEMPERATURE,
                 replace(
-                    common.DENSITY, label=Text("A víz sűrűsége", "Water density"), prefilled=1000, usual=(0.5, 2000)
+                    common.DENSITY, label=Label("A víz sűrűsége", "Water density"), prefilled=1000, usual=(0.5, 2000)
                 ),
                 VENTURI,
                 DIAMETER,
@@ -218,48 +216,11 @@ FORM = Form(
             ),
         ),
         Section(
-            Text("Eszközök és beállítások (nem kötelező)", "Equipment and settings (optional)"),
+            say("Equipment and settings (optional)"),
             (*EQUIPMENT, BEND_TAPS, rig.EXCLUDE, rig.HEAD_RESOLUTION, *common.RESOLUTIONS.values()),
             aside=True,
         ),
-        Section(
-            Text("Saját részeredmények (nem kötelező)", "Your intermediate results (optional)"), _WORKED, aside=True
-        ),
+        Section(say("Your intermediate results (optional)"), _WORKED, aside=True),
     ),
     (READINGS,),
-)
-
-# Simulated: a nearly smooth pipe and a bend of ζ ≈ 0.27, heads read to the millimetre.
-EXAMPLE = Draft(
-    {
-        **common.example_cover(),
-        "row": 3,
-        "t": 17.6,
-        "rho": 1000,
-        "C": 13.407,
-        "d": 20,
-        "l": 1500,
-        "R": 100,
-        "l_bend": 400,
-        "angle": 180,
-        "pump_type": Text("minta keringető szivattyú", "sample circulating pump"),
-        "pump_serial": "0000-A",
-        "thermometer_type": Text("minta digitális hőmérő", "sample digital thermometer"),
-        "thermometer_serial": "0000-B",
-    },
-    {
-        "readings": rows_of(
-            "h1 h2 h3 h4 h5 h6 h7",
-            [
-                (968, 856, 811, 767, 716, 679, 84),
-                (912, 812, 773, 734, 690, 657, 137),
-                (857, 771, 737, 703, 665, 636, 196),
-                (804, 731, 702, 674, 641, 617, 252),
-                (752, 691, 668, 644, 617, 598, 305),
-                (703, 656, 637, 619, 598, 583, 361),
-                (660, 625, 612, 598, 583, 572, 417),
-                (619, 596, 588, 579, 569, 562, 468),
-            ],
-        )
-    },
 )

@@ -1,11 +1,11 @@
 """What is marked on a pipe-loss sheet, and the mistakes that are recognised."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING
 
 from labreport._kinds._rig.fit_lines import INTERCEPT, SLOPE
-from labreport._kinds._rig.result import Row
+from labreport._kinds._rig.row import Row
 from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
 from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation
@@ -14,9 +14,7 @@ from labreport._model.exercise import Exercise, Mistake
 from labreport._model.expressions import PI, Constant, Expr, Noted, Quantity, total
 
 from . import steps as s
-
-if TYPE_CHECKING:
-    from .result import PipeLoss
+from .result import PipeLoss
 
 POINTS = {
     "q": 2,
@@ -35,42 +33,24 @@ _MOST_FITTED_POINTS = 200
 _ROUTES = (("le", s.L_BEND + Noted(s.ZETA * s.D / s.F)),)
 
 _LESSONS = {
-    "fanning": Text(
-        "Ez a Fanning-féle tényező, a Darcy-féle negyede. Itt a Darcy-féle kell: $Δp = f·(l/d)·(ρ/2)·v²$.",
-        "This is the Fanning factor, a quarter of Darcy's. Darcy's is wanted here: $Δp = f·(l/d)·(ρ/2)·v²$.",
+    "fanning": say(
+        "This is the Fanning factor, a quarter of Darcy's. Darcy's is wanted here: $Δp = f·(l/d)·(ρ/2)·v²$."
     ),
-    "missing-half": Text(
-        "A dinamikus nyomás $ρ·v²/2$; a számításból kimaradt a kettővel osztás.",
-        "The dynamic pressure is $ρ·v²/2$; the division by two was left out.",
-    ),
+    "missing-half": say("The dynamic pressure is $ρ·v²/2$; the division by two was left out."),
     "radius-for-diameter": RADIUS_FOR_DIAMETER,
-    "flow-not-si": Text(
-        "A térfogatáramot m³/s-ban kell behelyettesíteni: 1 cm³/s = 10⁻⁶ m³/s.",
-        "The flow must be put in as m³/s: 1 cm³/s = 10⁻⁶ m³/s.",
-    ),
-    "diameter-in-mm": Text(
-        "Az átmérőt méterben kell behelyettesíteni: 1 mm = 0,001 m.",
-        "The diameter must be put in as metres: 1 mm = 0.001 m.",
-    ),
-    "head-in-mm": Text(
-        "A nyomáshoz a szintkülönbséget méterben kell behelyettesíteni: 1 mm = 0,001 m.",
-        "For a pressure, the head must be put in as metres: 1 mm = 0.001 m.",
-    ),
-    "viscosity-not-interpolated": Text(
-        "A viszkozitás a táblázat egyik értéke maradt. A mért hőmérséklethez a két szomszédos érték "
-        "között kell interpolálni.",
+    "flow-not-si": say("The flow must be put in as m³/s: 1 cm³/s = 10⁻⁶ m³/s."),
+    "diameter-in-mm": say("The diameter must be put in as metres: 1 mm = 0.001 m."),
+    "head-in-mm": say("For a pressure, the head must be put in as metres: 1 mm = 0.001 m."),
+    "viscosity-not-interpolated": say(
         "The viscosity was taken straight from the table. Interpolate between the two values around the "
-        "measured temperature.",
+        "measured temperature."
     ),
-    "friction-not-subtracted": Text(
-        "Az íven mért nyomásesésben a csősúrlódás is benne van. Ezt le kell vonni: "
-        "csak a maradék származik az ív alakjából.",
+    "friction-not-subtracted": say(
         "The drop measured along the bend includes pipe friction. Subtract it: "
-        "only the rest is due to the bend's shape.",
+        "only the rest is due to the bend's shape."
     ),
-    "arc-length-left-out": Text(
-        "Az egyenértékű csőhossz az ív teljes veszteségét helyettesíti, ezért az ív saját hosszát is tartalmazza.",
-        "The equivalent length stands for the bend's whole loss, so it includes the bend's own length.",
+    "arc-length-left-out": say(
+        "The equivalent length stands for the bend's whole loss, so it includes the bend's own length."
     ),
 }
 
@@ -107,43 +87,43 @@ def mistakes_for(rig: s.Rig) -> tuple[Mistake, ...]:
     return tuple(Mistake(name, step, formula, _LESSONS[name]) for name, step, formula in wrong)
 
 
-def marked_row(outcome: "PipeLoss") -> Row:
+def marked_row(result: PipeLoss) -> Row:
     """The assigned row; if none is named, the one with the most answers."""
-    if outcome.readings.number("row") is not None:
-        return outcome.worked
-    keys = [key for key in _MAIN if outcome.table.by_key[key].is_answer(outcome.filled)]
-    return max(outcome.usable or outcome.rows, key=lambda row: sum(row.record.entry(key).filled for key in keys))
+    if result.readings.number("row") is not None:
+        return result.worked
+    keys = [key for key in _MAIN if result.table.by_key[key].is_answer(result.filled)]
+    return max(result.usable or result.rows, key=lambda row: sum(row.record.entry(key).filled for key in keys))
 
 
-def exercises(outcome: "PipeLoss") -> list[Exercise]:
-    main, mistakes = marked_row(outcome), mistakes_for(outcome.rig)
+def exercises(result: PipeLoss, allowance: Mapping[str, float]) -> list[Exercise]:
+    main, mistakes = marked_row(result), mistakes_for(result.rig)
     answers: dict[str, Entry] = {}
-    for step in outcome.steps:
+    for step in result.steps:
         in_table = main.record.entry(step.key)
         answers[step.key] = (
-            in_table if in_table.filled else outcome.readings.fields.get(f"own_{step.key}", [in_table])[0]
+            in_table if in_table.filled else result.readings.fields.get(f"own_{step.key}", [in_table])[0]
         )
-    title = say("{n}. sor (kijelölt)", "Row {n} (assigned)", n=main.number)
+    title = say("Row {n} (assigned)", n=main.number)
     found = [Exercise(title, main.number, main.calculation, answers, _MAIN, mistakes, _ROUTES, shared=("nu",))]
-    for row in outcome.rows:
+    for row in result.rows:
         if row is not main and row.get("f") is not None:
             own = {key: row.record.entry(key) for key in ("Re", "f")}
-            title = say("{n}. sor", "Row {n}", n=row.number)
+            title = say("Row {n}", n=row.number)
             required = tuple(own) if row.usable else ()
             found.append(
                 Exercise(
                     title, row.number, row.calculation, own, required, mistakes, points_key="other_rows", shared=("nu",)
                 )
             )
-    fitted = {key: outcome.readings.entry(f"own_{key}") for key in "ab"}
-    if outcome.fit and len(outcome.usable) <= _MOST_FITTED_POINTS and any(entry.filled for entry in fitted.values()):
-        found.append(_fit_exercise(outcome, found, fitted))
+    fitted = {key: result.readings.entry(f"own_{key}") for key in "ab"}
+    if result.fit and len(result.usable) <= _MOST_FITTED_POINTS and any(entry.filled for entry in fitted.values()):
+        found.append(_fit_exercise(result, found, fitted))
     return found
 
 
-def _fit_exercise(outcome: "PipeLoss", rows: list[Exercise], answers: dict[str, Entry]) -> Exercise:
+def _fit_exercise(result: PipeLoss, rows: list[Exercise], answers: dict[str, Entry]) -> Exercise:
     """The student fits their own rounded points, so each point is linked to its row's exercise."""
-    numbers = {row.number for row in outcome.usable}
+    numbers = {row.number for row in result.usable}
     places = [place for place, exercise in enumerate(rows) if exercise.row in numbers]
     xs = [replace(s.RE, key=f"Re{place}", symbol=f"Re_{rows[place].row}") for place in places]
     ys = [replace(s.F, key=f"f{place}", symbol=f"λ_{rows[place].row}") for place in places]
@@ -156,32 +136,16 @@ def _fit_exercise(outcome: "PipeLoss", rows: list[Exercise], answers: dict[str, 
     links = {f"{key}{place}": (place, key) for place in places for key in ("Re", "f")}
     inputs = {name: rows[place].calculation[key] for name, (place, key) in links.items()}
     calculation = Calculation([*sums, SLOPE, INTERCEPT], {**inputs, "n": float(len(places))})
-    title = Text("Az illesztett egyenes", "The fitted line")
+    title = say("The fitted line")
     return Exercise(title, None, calculation, answers, (), links=links, unrounded=[one.key for one in sums])
 
 
-def doubts(outcome: "PipeLoss") -> list[Text]:
-    found, row, readings = [], marked_row(outcome), outcome.readings
+def doubts(result: PipeLoss) -> list[Text]:
+    found, row, readings = list[Text](), marked_row(result), result.readings
     if readings.number("row") is None:
-        found.append(
-            say(
-                "Nincs megadva kijelölt sor; a teljesen értékelt sor: {n}.",
-                "No row is assigned; row {n} was marked in full.",
-                n=row.number,
-            )
-        )
+        found.append(say("No row is assigned; row {n} was marked in full.", n=row.number))
     if row.get("f") is None:
-        found.append(
-            Text(
-                "A kijelölt sor leolvasásaiból nem számítható eredmény.",
-                "The readings of the assigned row give no result.",
-            )
-        )
-    if outcome.rig.viscosity in ("nu", "mu"):
-        found.append(
-            Text(
-                "A viszkozitás a lapon megadott érték, nem a táblázatból származik.",
-                "The viscosity is the sheet's own value, not the table's.",
-            )
-        )
+        found.append(say("The readings of the assigned row give no result."))
+    if result.rig.viscosity in ("nu", "mu"):
+        found.append(say("The viscosity is the sheet's own value, not the table's."))
     return found

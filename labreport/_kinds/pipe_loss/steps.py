@@ -5,9 +5,9 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from labreport._kinds._rig.result import REYNOLDS
 from labreport._kinds._shared.kind import given
-from labreport._language.text import Text, say
+from labreport._kinds._shared.reynolds import REYNOLDS
+from labreport._language.text import say
 from labreport._model.expressions import PI, Call, Expr, Noted, Quantity, sqrt
 from labreport._physics import water
 
@@ -23,28 +23,15 @@ C = replace(given(FORM.fields["C"]), exact=False, digits=5)
 T_LOW, T_HIGH = Quantity("t_low", "t_1", exact=True), Quantity("t_high", "t_2", exact=True)
 NU_LOW, NU_HIGH = Quantity("nu_low", "ν_1", exact=True), Quantity("nu_high", "ν_2", exact=True)
 
-Q = Quantity("q", "q", "m³/s", Text("A térfogatáram", "Flow rate"), shown="cm³/s")
-V = Quantity("v", "v", "m/s", Text("Az átlagsebesség", "Mean velocity"), Q / Noted(D**2 * PI / 4))
-NU = Quantity("nu", Text("ν_víz", "ν_water"), "m²/s", Text("A kinematikai viszkozitás", "Kinematic viscosity"))
+Q = Quantity("q", "q", "m³/s", say("Flow rate"), shown="cm³/s")
+V = Quantity("v", "v", "m/s", say("Mean velocity"), Q / Noted(D**2 * PI / 4))
+NU = Quantity("nu", say("ν_water"), "m²/s", say("Kinematic viscosity"))
 RE = REYNOLDS
 DYNAMIC_PRESSURE = Noted(RHO / 2 * Noted(V**2), whole=True)
-F = Quantity("f", "f", "", Text("A csősúrlódási tényező", "Friction factor"), positive=True)
-DP_BEND = Quantity(
-    "dp_bend",
-    Text("Δp_ív", "Δp_bend"),
-    "Pa",
-    Text("Az ív alakja miatti nyomásesés", "Pressure drop due to the bend's shape"),
-    whole=True,
-)
-ZETA = Quantity(
-    "zeta",
-    Text("ζ_ív", "ζ_bend"),
-    "",
-    Text("Az ív veszteségtényezője", "Loss coefficient of the bend"),
-    DP_BEND / DYNAMIC_PRESSURE,
-    3,
-)
-LE = Quantity("le", "l_e", "m", Text("Az ív egyenértékű csőhossza", "Equivalent length of the bend"), digits=3)
+F = Quantity("f", "f", "", say("Friction factor"), positive=True)
+DP_BEND = Quantity("dp_bend", say("Δp_bend"), "Pa", say("Pressure drop due to the bend's shape"), whole=True)
+ZETA = Quantity("zeta", say("ζ_bend"), "", say("Loss coefficient of the bend"), DP_BEND / DYNAMIC_PRESSURE, 3)
+LE = Quantity("le", "l_e", "m", say("Equivalent length of the bend"), digits=3)
 
 
 class Rig(NamedTuple):
@@ -65,21 +52,12 @@ def interpolation_inputs(t: float) -> dict[str, float]:
 
 def head_difference(key: str, first: int, second: int) -> Quantity:
     upper, lower = (given(READINGS.by_key[f"h{tap}"]) for tap in (first, second))
-    label = say(
-        "A $h_{a}$ és $h_{b}$ manométerág szintkülönbsége",
-        "Difference between the heads $h_{a}$ and $h_{b}$",
-        a=first,
-        b=second,
-    )
+    label = say("Difference between the heads $h_{a}$ and $h_{b}$", a=first, b=second)
     return Quantity(key, f"Δh_{{{first}–{second}}}", "m", label, upper - lower, exact=True, shown="mm")
 
 
 def pressure_drop(key: str, first: int, second: int) -> Quantity:
-    label = (
-        Text("A nyomásesés az egyenes szakaszon", "Pressure drop along the straight run")
-        if key == "dp12"
-        else Text("A nyomásesés az íven", "Pressure drop along the bend")
-    )
+    label = say("Pressure drop along the straight run") if key == "dp12" else say("Pressure drop along the bend")
     return Quantity(key, f"Δp_{{{first}–{second}}}", "Pa", label, whole=True)
 
 
@@ -107,14 +85,13 @@ def _flow(rig: Rig) -> list[Quantity]:
     if rig.flow == "V":
         return [Q.defined_as(given(READINGS.by_key["V"]) / given(READINGS.by_key["time"]))]
     dh67 = head_difference("dh67", 6, 7)
-    return [dh67] * (rig.flow == "h6") + [Q.defined_as(C * sqrt(dh67))]
+    flow = Q.defined_as(C * sqrt(dh67))
+    return [dh67, flow] if rig.flow == "h6" else [flow]
 
 
 def _viscosity(rig: Rig, nu: Quantity) -> list[Quantity]:
     if rig.viscosity == "table":
-        label = Text(
-            "A kinematikai viszkozitás, lineáris interpolációval", "Kinematic viscosity, by linear interpolation"
-        )
+        label = say("Kinematic viscosity, by linear interpolation")
         return [replace(NU, label=label, formula=NU_LOW + (NU_HIGH - NU_LOW) * ((T - T_LOW) / (T_HIGH - T_LOW)))]
     if rig.viscosity == "iapws":
         return [NU.defined_as(Call("$ν_{IAPWS}$", water.kinematic_viscosity, T))]
@@ -125,4 +102,5 @@ def _loss(rig: Rig, drop: Quantity, source: str, taps: tuple[int, int]) -> list[
     if source.startswith("dp"):
         return []
     difference = head_difference(drop.key.replace("dp", "dh"), *taps)
-    return [difference] * source.startswith("h") + [drop.defined_as(difference * liquid_density(rig) * G)]
+    pressure = drop.defined_as(difference * liquid_density(rig) * G)
+    return [difference, pressure] if source.startswith("h") else [pressure]

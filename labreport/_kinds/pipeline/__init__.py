@@ -1,18 +1,25 @@
 """Bernoulli's equation with losses along elements in series, for one unknown."""
 
 from labreport._kinds._shared.kind import Kind
-from labreport._language.text import Text
+from labreport._language.text import say
 
-from .form import EXAMPLE, FORM
+from .charts import charts
+from .example import EXAMPLE
+from .form import FORM
+from .marking import POINTS, exercises
+from .protocol import PipelineView
 from .result import Pipeline
+from .result_tables import tables
 
 KIND = Kind(
     FORM,
     EXAMPLE,
-    Pipeline,
-    Text(
-        "Nyomás, magasság, térfogatáram vagy átmérő számítása", "Solve for a pressure, a height, the flow or a diameter"
-    ),
-    {"p_inlet": 5, "z_inlet": 5, "q": 5, "v": 5, "d": 5},
+    say("Solve for a pressure, a height, the flow or a diameter"),
+    evaluate=Pipeline,
+    tables=tables,
+    charts=charts,
+    view=PipelineView,
+    exercises=exercises,
+    points=POINTS,
     rank=3,
 )

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from labreport._kinds._shared.kind import given
-from labreport._language.text import Text
+from labreport._language.text import say
 from labreport._model.calculation import Calculation
 from labreport._model.expressions import Expr, Noted, Quantity, Sum
 from labreport._physics import friction
@@ -83,24 +83,26 @@ class State(NamedTuple):
 def work(problem: Problem, assumed: Mapping[int, float] | None = None) -> State:
     chain = build_chain(problem.elements, problem.rho, problem.nu, problem.q, assumed)
     first, last = chain.placed[0].stretch.velocity, chain.placed[-1].stretch.velocity
-    label = Text("A kilépési veszteség ($ζ$ = 1)", "Exit loss ($ζ$ = 1)")
-    exit_loss = [Quantity("exit", Text("Δp′_ki", "Δp′_out"), "Pa", label, dynamic_pressure(last))] * problem.into_tank
+    label = say("Exit loss ($ζ$ = 1)")
+    exit_loss = []
+    if problem.into_tank:
+        exit_loss.append(Quantity("exit", say("Δp′_out"), "Pa", label, dynamic_pressure(last)))
     loss = chain.total_loss(*exit_loss)
     terms: list[tuple[int, Expr]] = [(1, loss)]
     if problem.from_tank or problem.into_tank or first is not last:
-        terms += [(1, dynamic_pressure(last))] * (not problem.into_tank) + [(-1, dynamic_pressure(first))] * (
-            not problem.from_tank
-        )
-    label = Text(
-        "A veszteségek és a dinamikus nyomás változása együtt",
-        "The losses together with the change of dynamic pressure",
-    )
-    demand = Quantity("demand", Text("Δp_sz", "Δp_req"), "Pa", label, Sum(tuple(terms)))
+        if not problem.into_tank:
+            terms.append((1, dynamic_pressure(last)))
+        if not problem.from_tank:
+            terms.append((-1, dynamic_pressure(first)))
+    label = say("The losses together with the change of dynamic pressure")
+    demand = Quantity("demand", say("Δp_req"), "Pa", label, Sum(tuple(terms)))
     if problem.unknown == "z_inlet":
         answer = replace(Z_IN, exact=False, formula=Z_OUT + (demand + P_OUT - P_IN) / (RHO * G))
     else:
         answer = replace(P_IN, exact=False, formula=P_OUT + Noted(RHO * G * (Z_OUT - Z_IN)) + demand)
-    steps = [*chain.steps, *exit_loss, loss, demand] + [answer] * (problem.unknown == answer.key)
+    steps = [*chain.steps, *exit_loss, loss, demand]
+    if problem.unknown == answer.key:
+        steps.append(answer)
     return State(chain, Calculation(steps, {**chain.inputs, **problem.ends}))
 
 

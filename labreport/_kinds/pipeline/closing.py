@@ -2,22 +2,16 @@
 
 from dataclasses import replace
 
-from labreport._language.text import Text
+from labreport._language.text import say
 from labreport._model.calculation import Calculation
 from labreport._model.expressions import PI, Constant, Expr, Quantity, Sum, sqrt
 
 from .balance import P_IN, P_OUT, Z_IN, Z_OUT, G, Problem, State
 from .line import RHO, Placed, Q, Stretch, element_quantity
 
-DIAMETER = Quantity("d", "d", "m", Text("Az átmérő", "Diameter"), shown="mm")
-RESISTANCE = Quantity("resistance", "ζ_Σ", "", Text("Az eredő veszteségtényező", "Overall loss coefficient"))
-_DRIVE = Quantity(
-    "drive",
-    Text("Δp_h", "Δp_av"),
-    "Pa",
-    Text("A rendelkezésre álló nyomás", "The available pressure"),
-    P_IN - P_OUT + RHO * G * (Z_IN - Z_OUT),
-)
+DIAMETER = Quantity("d", "d", "m", say("Diameter"), shown="mm")
+RESISTANCE = Quantity("resistance", "ζ_Σ", "", say("Overall loss coefficient"))
+_DRIVE = Quantity("drive", say("Δp_av"), "Pa", say("The available pressure"), P_IN - P_OUT + RHO * G * (Z_IN - Z_OUT))
 
 
 def closing(problem: Problem, state: State, number: int) -> Calculation:
@@ -51,4 +45,6 @@ def _resistance(problem: Problem, line: list[Placed], reference: Stretch) -> Exp
             terms.append((1, placed.coefficient if here is reference else placed.coefficient * ratio(here)))
     # A jet's dynamic pressure and the exit loss into a tank are the same term.
     terms.append((1, ratio(line[-1].stretch)))
-    return Sum((*terms, *[(-1, ratio(line[0].stretch))] * (not problem.from_tank)))
+    if not problem.from_tank:
+        terms.append((-1, ratio(line[0].stretch)))
+    return Sum(tuple(terms))

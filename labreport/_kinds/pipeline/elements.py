@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from labreport._kinds._shared.catalogue import FITTING_CHOICES, FITTINGS, material_roughness
-from labreport._language.text import Text, joined
+from labreport._language.text import Label, joined, say
 from labreport._model.declarations import Field
 from labreport._reading.cell_reading import Context, read_entry
 from labreport._reading.readings import Readings
@@ -17,7 +17,7 @@ UNKNOWN_DIAMETER = 1.0  # stands in until the solver tries others
 _SHARP_ENTRY = 0.5
 _SHAPES = {("d",): "round", ("area",): "area", ("a", "b"): "rectangle", ("d", "d_core"): "annulus"}
 _LABELS = {choice.key: choice.label for choice in ELEMENT_TYPES}
-_NAMED = Field("name", Text("Szerelvény", "Fitting"), type="choice", choices=FITTING_CHOICES)
+_NAMED = Field("name", Label("Szerelvény", "Fitting"), type="choice", choices=FITTING_CHOICES)
 _USED = {
     "pipe": ("L", "f", "count"),
     "fitting": ("f", "zeta", "le", "count"),
@@ -48,17 +48,17 @@ def fitting(readings: Readings, name: str, record: Record, pipe: Element | None)
         readings.refuse(
             "unclear-element",
             record.cell("zeta", "le"),
-            "A szerelvényhez ζ, egyenértékű csőhossz vagy ismert név kell; ζ és csőhossz együtt nem adható meg.",
-            "A fitting needs ζ, an equivalent length or a known name; ζ and a length cannot both be given.",
+            say("A fitting needs ζ, an equivalent length or a known name; ζ and a length cannot both be given."),
         )
     elif listed and zeta is None and length is None:
         element = replace(element, length_ratio=listed.value)
         readings.assume(
-            "Egyenértékű csőhossz ({name}): {ratio}·d; forrás: {source}.",
-            "Equivalent length of the {name}: {ratio}·d, from {source}.",
-            name=listed.choice.label,
-            ratio=float(listed.value),
-            source=listed.source,
+            say(
+                "Equivalent length of the {name}: {ratio}·d, from {source}.",
+                name=listed.choice.label,
+                ratio=float(listed.value),
+                source=listed.source,
+            )
         )
     return replace(element, roughness=pipe.roughness, given_friction=pipe.given_friction) if pipe else element
 
@@ -68,10 +68,7 @@ def _element(readings: Readings, record: Record, last_pipe: Element | None) -> E
     kind = "fitting" if name in FITTINGS else name
     if not kind:
         readings.refuse(
-            "missing-value",
-            record.cell("element"),
-            "Hiányzik az elem fajtája, például: cső.",
-            "The element's type is missing, for example: pipe.",
+            "missing-value", record.cell("element"), say("The element's type is missing, for example: pipe.")
         )
         return Element("pipe", _LABELS["pipe"])
     if unused := [
@@ -82,10 +79,11 @@ def _element(readings: Readings, record: Record, last_pipe: Element | None) -> E
         readings.warn(
             "unused-value",
             record.cell(*unused),
-            "Ennél az elemnél ({kind}) nem számít bele: {names}. Ha kell, vegye fel külön sorban.",
-            "For this element ({kind}) {names} is not used. If it matters, give it a row of its own.",
-            kind=_LABELS[kind],
-            names=joined(ELEMENTS.by_key[key].name for key in unused),
+            say(
+                "For this element ({kind}) {names} is not used. If it matters, give it a row of its own.",
+                kind=_LABELS[kind],
+                names=joined(ELEMENTS.by_key[key].name for key in unused),
+            ),
         )
     if kind == "fitting":
         element = fitting(readings, _fitting_name(readings, record) if name == "fitting" else name, record, last_pipe)
@@ -99,10 +97,7 @@ def _element(readings: Readings, record: Record, last_pipe: Element | None) -> E
             "given_friction": None,
         }
     elif kind == "pipe" and record.value("f") is None:
-        readings.assume(
-            "Az érdesség és anyag nélkül megadott cső hidraulikailag sima.",
-            "A pipe with no roughness or material is hydraulically smooth.",
-        )
+        readings.assume(say("A pipe with no roughness or material is hydraulically smooth."))
     if record.value("f") is not None:
         changes["given_friction"] = record.value("f")
     element = replace(element, section=_section(readings, record), **changes)  # type: ignore[arg-type]
@@ -113,12 +108,11 @@ def _element(readings: Readings, record: Record, last_pipe: Element | None) -> E
     if kind in ("nozzle", "contraction"):
         zeta = record.value("zeta")
         if zeta is None and kind == "contraction" and record.number > 1:
-            readings.assume(
-                "A hirtelen szűkülés éles peremű: ζ = 0,5·(1 − A2/A1).",
-                "A contraction is sharp-edged: ζ = 0.5·(1 − A2/A1).",
-            )
+            readings.assume(say("A contraction is sharp-edged: ζ = 0.5·(1 − A2/A1)."))
             return element
-        return replace(element, zeta=zeta if zeta is not None else _SHARP_ENTRY if kind == "contraction" else 0.0)
+        if zeta is None:
+            zeta = _SHARP_ENTRY if kind == "contraction" else 0.0
+        return replace(element, zeta=zeta)
     return element
 
 
@@ -144,10 +138,11 @@ def _required(readings: Readings, record: Record, key: str, at_most: float = flo
         readings.refuse(
             "missing-value" if value is None else "impossible-value",
             record.cell(key),
-            "{name}: ennél az elemnél kötelező{limit}.",
-            "{name}: this element needs it{limit}.",
-            name=ELEMENTS.by_key[key].name,
-            limit=Text(", és legfeljebb 100 % lehet", ", and it is 100 % at most") if at_most == 1 else "",
+            say(
+                "{name}: this element needs it{limit}.",
+                name=ELEMENTS.by_key[key].name,
+                limit=say(", and it is 100 % at most") if at_most == 1 else "",
+            ),
         )
     return value or 0.0
 
@@ -160,9 +155,10 @@ def _section(readings: Readings, record: Record) -> Section | None:
         readings.refuse(
             "unclear-size",
             record.cell(*keys, "d"),
-            "Az elem mérete hiányzik vagy nem egyértelmű. Adja meg így: d (kör), a és b (téglalap), "
-            "d és d_i (gyűrű) vagy A.",
-            "The element's size is missing or unclear. Give d (round), a and b (rectangle), d and d_i (annulus), or A.",
+            say(
+                "The element's size is missing or unclear. Give d (round), a and b (rectangle), d and d_i (annulus), "
+                "or A."
+            ),
         )
     return None
 
@@ -175,8 +171,7 @@ def _check_sizes(readings: Readings, elements: list[Element]) -> None:
         readings.refuse(
             "unclear-size",
             first.cell,
-            "Az első elem előtti méret ismeretlen. Vegyen fel elé egy csövet, akár 0 hosszal.",
-            "The size before the first element is not known. Put a pipe before it, of length 0 if you like.",
+            say("The size before the first element is not known. Put a pipe before it, of length 0 if you like."),
         )
     before, was_asked = None, False
     for element, record in zip(elements, records, strict=True):
@@ -188,16 +183,12 @@ def _check_sizes(readings: Readings, elements: list[Element]) -> None:
             readings.refuse(
                 "impossible-value",
                 cell,
-                "Lehetetlen méret ({label}): {fault}.",
-                "Impossible size for the {label}: {fault}.",
-                label=element.label,
-                fault=fault,
+                say("Impossible size for the {label}: {fault}.", label=element.label, fault=fault),
             )
         elif before and here != before and element.type in ("pipe", "fitting"):
             readings.warn(
                 "size-changes",
                 cell,
-                "A méret átmeneti elem nélkül változik; az átmenet veszteségmentesnek számít.",
-                "The size changes with no transition element; the change is taken as loss-free.",
+                say("The size changes with no transition element; the change is taken as loss-free."),
             )
         before, was_asked = here, is_asked

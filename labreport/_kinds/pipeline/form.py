@@ -4,42 +4,41 @@ from dataclasses import replace
 
 from labreport._kinds._shared import catalogue
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Text
+from labreport._language.text import Label, say
 from labreport._model.declarations import Choice, Field, Form, Section, Table
-from labreport._model.draft import Draft
 
 _IN_HU, _OUT_HU = "(belep(es|o|esi)|bemenet(i)?|kezdo(pont)?)", "(kilep(es|o|esi)|kimenet(i)?|kifolyas(i)?|vegpont)"
-_TANK = Choice("tank", Text("tartály", "tank"), "reservoir|vessel|(nyitott|zart)tartaly")
+_TANK = Choice("tank", Label("tartály", "tank"), "reservoir|vessel|(nyitott|zart)tartaly")
 
 ELEMENT_TYPES = (
     Choice(
         "pipe",
-        Text("cső", "pipe"),
+        Label("cső", "pipe"),
         "(egyenes)?cso(szakasz|vezetek)?|(leg|viz)?csatorna|(straight)?pipe|tube|duct|channel",
     ),
-    Choice("fitting", Text("szerelvény", "fitting"), "(cso)?idom|helyi(veszteseg|ellenallas)|minorloss"),
+    Choice("fitting", Label("szerelvény", "fitting"), "(cso)?idom|helyi(veszteseg|ellenallas)|minorloss"),
     Choice(
         "expansion",
-        Text("hirtelen bővülés", "expansion"),
+        Label("hirtelen bővülés", "expansion"),
         "bovules|bordacarnot(idom)?|bc(idom)?|suddenexpansion|enlargement",
     ),
-    Choice("contraction", Text("hirtelen szűkülés", "contraction"), "szukules|kontrakcio|suddencontraction"),
-    Choice("diffuser", Text("diffúzor", "diffuser")),
-    Choice("nozzle", Text("konfúzor", "nozzle"), "fuvoka|confuser"),
+    Choice("contraction", Label("hirtelen szűkülés", "contraction"), "szukules|kontrakcio|suddencontraction"),
+    Choice("diffuser", Label("diffúzor", "diffuser")),
+    Choice("nozzle", Label("konfúzor", "nozzle"), "fuvoka|confuser"),
 )
 
 
 def _size(key: str, hu: str, en: str, symbol: str, names_hu: str = "", names_en: str = "") -> Field:
-    return Field(key, Text(hu, en), symbol, "mm", hu=names_hu, en=names_en, usual=(0.2, 10_000))
+    return Field(key, Label(hu, en), symbol, "mm", hu=names_hu, en=names_en, usual=(0.2, 10_000))
 
 
 ELEMENTS = Table(
     "elements",
-    Text("Az elemek az áramlás sorrendjében", "The elements in the order of flow"),
+    say("The elements in the order of flow"),
     (
         Field(
             "element",
-            Text("Elem", "Element"),
+            Label("Elem", "Element"),
             type="choice",
             hu="(elem)?tipusa?",
             en="(element)?type|component",
@@ -48,7 +47,7 @@ ELEMENTS = Table(
         replace(catalogue.MATERIAL, key="wall"),
         Field(
             "L",
-            Text("Hossz", "Length"),
+            Label("Hossz", "Length"),
             "L",
             "m",
             hu="(cso)?hossz(usag)?",
@@ -63,14 +62,14 @@ ELEMENTS = Table(
         _size("a", "Szélesség", "Width", "a"),
         _size("b", "Magasság", "Height", "b"),
         _size("d_core", "A belső cső külső átmérője", "Core diameter", "d_i", names_hu="magatmero"),
-        Field("area", Text("Keresztmetszet", "Area"), "A", "m²", en="crosssection(alarea)?", usual=(1e-8, 100)),
+        Field("area", Label("Keresztmetszet", "Area"), "A", "m²", en="crosssection(alarea)?", usual=(1e-8, 100)),
         common.ROUGHNESS,
-        Field("f", Text("Csősúrlódási tényező", "Friction factor"), "λ", symbols="f", usual=(0.004, 2)),
+        Field("f", Label("Csősúrlódási tényező", "Friction factor"), "λ", symbols="f", usual=(0.004, 2)),
         catalogue.LOSS_COEFFICIENT,
         catalogue.EQUIVALENT_LENGTH,
         Field(
             "eta",
-            Text("Hatásfok", "Efficiency"),
+            Label("Hatásfok", "Efficiency"),
             "η",
             "%",
             hu="diffuzorhatasfoka?",
@@ -80,7 +79,7 @@ ELEMENTS = Table(
         catalogue.COUNT,
         Field(
             "name",
-            Text("Megnevezés", "Fitting name"),
+            Label("Megnevezés", "Fitting name"),
             type="text",
             hu="nev|szerelveny(neve)?",
             en="name|fitting",
@@ -92,14 +91,11 @@ ELEMENTS = Table(
 )
 
 FORM = Form(
-    Text("Csővezeték hidraulikai számítása", "Hydraulic calculation of a pipeline"),
-    Text(
-        "A keresett érték helyére írjon kérdőjelet. A sor mérete az elem kilépő mérete; ha üres, az előző marad.",
-        "Type ? for the unknown. A row's size is the element's outlet size; if empty, the one before holds.",
-    ),
+    say("Hydraulic calculation of a pipeline"),
+    say("Type ? for the unknown. A row's size is the element's outlet size; if empty, the one before holds."),
     (
         Section(
-            Text("A közeg (vízhez elég a hőmérséklet)", "The fluid (for water, its temperature is enough)"),
+            say("The fluid (for water, its temperature is enough)"),
             (
                 common.DENSITY,
                 common.KINEMATIC_VISCOSITY,
@@ -110,11 +106,11 @@ FORM = Form(
             ),
         ),
         Section(
-            Text("Az áramlás (a három közül egy) és a két végpont", "The flow (one of the three) and the two ends"),
+            say("The flow (one of the three) and the two ends"),
             (
                 Field(
                     "q",
-                    Text("Térfogatáram", "Flow"),
+                    Label("Térfogatáram", "Flow"),
                     "q_V",
                     "m³/h",
                     hu="hozam",
@@ -124,7 +120,7 @@ FORM = Form(
                 ),
                 Field(
                     "v",
-                    Text("Sebesség az első elemben", "Velocity in the first element"),
+                    Label("Sebesség az első elemben", "Velocity in the first element"),
                     "v_1",
                     "m/s",
                     hu=f"({_IN_HU}|aramlasi|atlag)?sebesseg",
@@ -135,8 +131,8 @@ FORM = Form(
                 ),
                 Field(
                     "v_outlet",
-                    Text("Kilépő sebesség", "Outlet velocity"),
-                    Text("v_ki", "v_out"),
+                    Label("Kilépő sebesség", "Outlet velocity"),
+                    Label("v_ki", "v_out"),
                     "m/s",
                     hu=_OUT_HU + "sebesseg",
                     en="(exit|jet)velocity",
@@ -144,7 +140,7 @@ FORM = Form(
                 ),
                 Field(
                     "inlet",
-                    Text("Belépés", "Inlet"),
+                    Label("Belépés", "Inlet"),
                     type="choice",
                     hu=_IN_HU + "(tipusa)?",
                     en="inlettype",
@@ -152,8 +148,8 @@ FORM = Form(
                 ),
                 Field(
                     "p_inlet",
-                    Text("Belépő túlnyomás", "Inlet overpressure"),
-                    Text("p_be", "p_in"),
+                    Label("Belépő túlnyomás", "Inlet overpressure"),
+                    Label("p_be", "p_in"),
                     "Pa",
                     hu=_IN_HU + "?tulnyomasa?(belepesnel)?|" + _IN_HU + "nyomasa?",
                     en="inlet(gauge)?pressure|overpressure",
@@ -163,8 +159,8 @@ FORM = Form(
                 ),
                 Field(
                     "z_inlet",
-                    Text("Belépő magasság", "Inlet height"),
-                    Text("z_be", "z_in"),
+                    Label("Belépő magasság", "Inlet height"),
+                    Label("z_be", "z_in"),
                     "m",
                     hu=_IN_HU + "(magassaga?|szint(je)?)",
                     en="inlet(elevation|level)",
@@ -174,19 +170,19 @@ FORM = Form(
                 ),
                 Field(
                     "outlet",
-                    Text("Kilépés", "Outlet"),
+                    Label("Kilépés", "Outlet"),
                     type="choice",
                     hu=_OUT_HU + "(tipusa)?",
                     en="outlettype",
                     choices=(
-                        Choice("jet", Text("szabad sugár", "jet"), "sugar|szabad(ba|kifolyas)?|freejet|atmosphere"),
+                        Choice("jet", Label("szabad sugár", "jet"), "sugar|szabad(ba|kifolyas)?|freejet|atmosphere"),
                         _TANK,
                     ),
                 ),
                 Field(
                     "p_outlet",
-                    Text("Kilépő túlnyomás", "Outlet overpressure"),
-                    Text("p_ki", "p_out"),
+                    Label("Kilépő túlnyomás", "Outlet overpressure"),
+                    Label("p_ki", "p_out"),
                     "Pa",
                     hu=_OUT_HU + "(tul)?nyomasa?",
                     en="outlet(gauge)?pressure",
@@ -196,8 +192,8 @@ FORM = Form(
                 ),
                 Field(
                     "z_outlet",
-                    Text("Kilépő magasság", "Outlet height"),
-                    Text("z_ki", "z_out"),
+                    Label("Kilépő magasság", "Outlet height"),
+                    Label("z_ki", "z_out"),
                     "m",
                     hu=_OUT_HU + "(magassaga?|szint(je)?)",
                     en="outlet(elevation|level)",
@@ -208,11 +204,11 @@ FORM = Form(
         ),
         common.COVER._replace(aside=True),
         Section(
-            Text("Saját eredmény (mértékegységgel)", "Your result (with its unit)"),
+            say("Your result (with its unit)"),
             (
                 Field(
                     "answer",
-                    Text("Végeredmény", "Answer"),
+                    Label("Végeredmény", "Answer"),
                     type="text",
                     hu="(sajat)?(eredmeny|valasz|megoldas)",
                     en="(my|your|final)?(answer|result)|solution",
@@ -224,28 +220,4 @@ FORM = Form(
     ),
     (ELEMENTS,),
     signature=("inlet", "outlet", "p_inlet", "z_inlet", "q", "v"),
-)
-
-EXAMPLE = Draft(
-    {
-        **common.example_cover(),
-        "t": 15,
-        "g": 9.81,
-        "q": "?",
-        "inlet": "tank",
-        "p_inlet": 0,
-        "z_inlet": 12,
-        "outlet": "jet",
-        "p_outlet": 0,
-        "z_outlet": 1.5,
-    },
-    {
-        "elements": [
-            {"element": "pipe", "L": 60, "d": 80, "wall": "galvanised"},
-            {"element": "elbow", "count": 3},
-            {"element": "fitting", "zeta": 2.5},
-            {"element": "pipe", "L": 25, "wall": "galvanised"},
-            {"element": "nozzle", "d": 50},
-        ]
-    },
 )

@@ -7,12 +7,12 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from labreport._kinds._shared.friction_lines import LAW_LABELS, friction_formula
-from labreport._language.text import Text
+from labreport._language.text import Text, say
 from labreport._model.expressions import PI, Expr, Noted, Quantity, sqrt, total
 from labreport._physics import friction
 
 RHO, NU = Quantity("rho", "ρ", "kg/m³", exact=True), Quantity("nu", "ν", "m²/s")
-Q = Quantity("q", "q_V", "m³/s", Text("A térfogatáram", "Flow"), shown="m³/h")
+Q = Quantity("q", "q_V", "m³/s", say("Flow"), shown="m³/h")
 
 
 class Section(NamedTuple):
@@ -95,7 +95,7 @@ class Chain:
 
     def total_loss(self, *more: Quantity) -> Quantity:
         losses = [one.loss for one in self.placed] + [*more]
-        return Quantity("loss", "ΣΔp′", "Pa", Text("Az összes veszteség", "Total loss"), total(losses))
+        return Quantity("loss", "ΣΔp′", "Pa", say("Total loss"), total(losses))
 
 
 def element_quantity(
@@ -105,7 +105,7 @@ def element_quantity(
 
 
 def loss_of(number: int, formula: Expr | None = None) -> Quantity:
-    return Quantity(f"{number}.loss", f"Δp′_{{{number}}}", "Pa", Text("A veszteség", "Loss"), formula)
+    return Quantity(f"{number}.loss", f"Δp′_{{{number}}}", "Pa", say("Loss"), formula)
 
 
 def dynamic_pressure(velocity: Expr) -> Expr:
@@ -121,24 +121,19 @@ def stretch_for(number: int, shape: str) -> Stretch:
     )
     core = Quantity(f"{number}.d_core", f"d_{{i,{number}}}", exact=True)
     areas = {"round": d**2 * PI / 4, "rectangle": a * b, "annulus": (d**2 - core**2) * PI / 4}
-    area = element_quantity(number, "area", "A", "m²", Text("A keresztmetszet", "Cross-section"), areas.get(shape))
-    steps = [area] * (shape != "area")
+    area = element_quantity(number, "area", "A", "m²", say("Cross-section"), areas.get(shape))
+    steps = [] if shape == "area" else [area]
     if shape == "area":
-        d = element_quantity(number, "d", "d", "m", Text("Az átmérő", "Diameter"), sqrt(4 * area / PI))
+        d = element_quantity(number, "d", "d", "m", say("Diameter"), sqrt(4 * area / PI))
     elif shape != "round":
         perimeter = 2 * (a + b) if shape == "rectangle" else (d + core) * PI
-        label = Text("Az egyenértékű átmérő", "Equivalent diameter")
+        label = say("Equivalent diameter")
         d = Quantity(f"{number}.d_e", f"d_{{e,{number}}}", "m", label, 4 * area / perimeter)
-    velocity = element_quantity(number, "v", "v", "m/s", Text("Az átlagsebesség", "Mean velocity"), Q / area)
-    reynolds = Quantity(
-        f"{number}.Re",
-        f"Re_{{{number}}}",
-        "",
-        Text("A Reynolds-szám", "Reynolds number"),
-        velocity * d / NU,
-        whole=True,
-    )
-    return Stretch(number, (*steps, *[d] * (shape != "round"), velocity, reynolds), area, d, velocity, reynolds)
+    velocity = element_quantity(number, "v", "v", "m/s", say("Mean velocity"), Q / area)
+    reynolds = Quantity(f"{number}.Re", f"Re_{{{number}}}", "", say("Reynolds number"), velocity * d / NU, whole=True)
+    if shape != "round":
+        steps.append(d)
+    return Stretch(number, (*steps, velocity, reynolds), area, d, velocity, reynolds)
 
 
 @lru_cache(maxsize=1024)
@@ -219,7 +214,7 @@ def _element_steps(
     coefficient: Expr = own("zeta", "ζ")
     if traits.type == "contraction" and not traits.has_zeta:
         assert before
-        label = Text("A hirtelen szűkülés veszteségtényezője", "Loss coefficient of the contraction")
+        label = say("Loss coefficient of the contraction")
         steps.append(coefficient := own("zeta", "ζ", "", label, 0.5 * (1 - here.area / before.area)))
     elif not traits.has_zeta:
         factor, d = own("f", "λ"), here.diameter
@@ -229,10 +224,7 @@ def _element_steps(
             steps.append(factor := own("f", "λ", "", LAW_LABELS[traits.law], formula))
         length = own("L", "L") if traits.type == "pipe" else Quantity(f"{number}.le", f"l_{{e,{number}}}", exact=True)
         if traits.is_named:
-            ratio, label = (
-                Quantity(f"{number}.ratio", "(l_e/d)", exact=True),
-                Text("Az egyenértékű csőhossz", "Equivalent length"),
-            )
+            ratio, label = (Quantity(f"{number}.ratio", "(l_e/d)", exact=True), say("Equivalent length"))
             steps.append(length := Quantity(length.key, length.symbol, "m", label, ratio * d))
         coefficient = factor * (length / d)
     if traits.is_counted:
@@ -244,15 +236,11 @@ def geometry_fault(element: Element, before: Section | None, here: Section) -> T
     """Why the element cannot have this size."""
     sizes = dict(here.sizes)
     if sizes.get("d_core", 0) >= sizes.get("d", math.inf):
-        return Text("a belső cső nem fér el a külsőben", "the core does not fit inside the pipe")
+        return say("the core does not fit inside the pipe")
     if element.has_friction and element.roughness > here.diameter / 2:
-        return Text("az érdesség nagyobb a cső sugaránál", "the roughness exceeds the pipe's radius")
+        return say("the roughness exceeds the pipe's radius")
     if before and element.type in ("expansion", "diffuser") and here.area <= before.area:
-        return Text(
-            "a kilépő méretnek nagyobbnak kell lennie az előzőnél", "its outlet must be larger than the size before it"
-        )
+        return say("its outlet must be larger than the size before it")
     if before and element.type in ("contraction", "nozzle") and here.area >= before.area:
-        return Text(
-            "a kilépő méretnek kisebbnek kell lennie az előzőnél", "its outlet must be smaller than the size before it"
-        )
+        return say("its outlet must be smaller than the size before it")
     return None

@@ -22,9 +22,7 @@ def asked_entries(readings: Readings) -> list[tuple[str, int, Entry]]:
 
 def read_problem(readings: Readings) -> Problem:
     if len(readings.records(ELEMENTS.key)) > MOST_ELEMENTS:
-        readings.refuse(
-            "too-large", None, "Legfeljebb {n} elem adható meg.", "At most {n} elements can be given.", n=MOST_ELEMENTS
-        )
+        readings.refuse("too-large", None, say("At most {n} elements can be given.", n=MOST_ELEMENTS))
         readings.stop_if_refused()
     elements, asked = read_elements(readings), asked_entries(readings)
     _check_one_unknown(readings, [entry for _, _, entry in asked])
@@ -36,10 +34,7 @@ def read_problem(readings: Readings) -> Problem:
             readings.refuse(
                 "missing-value",
                 readings.entry(key).cell,
-                "{name}: hiányzik. Írja be: {options}.",
-                "{name}: missing. Type: {options}.",
-                name=described.name,
-                options=options,
+                say("{name}: missing. Type: {options}.", name=described.name, options=options),
             )
     ends = {"g": readings.number_or("g", 9.81), "p_outlet": readings.number_or("p_outlet", 0)}
     ends |= {
@@ -47,22 +42,13 @@ def read_problem(readings: Readings) -> Problem:
     }
     for key in (key for key in ("p_inlet", "z_inlet", "z_outlet") if key not in readings.fields):
         name = readings.form.fields[key].name
-        readings.warn(
-            "missing-value",
-            None,
-            "{name}: nincs ilyen felirat a lapon, ezért 0.",
-            "{name}: the sheet has no such label, so it is 0.",
-            name=name,
-        )
+        readings.warn("missing-value", None, say("{name}: the sheet has no such label, so it is 0.", name=name))
     flow = _flow(readings)
     readings.stop_if_refused()
     unknown, place, _ = asked[0]
     from_tank, into_tank = readings.text("inlet") == "tank", readings.text("outlet") == "tank"
     if from_tank:
-        readings.assume(
-            "A tartály felszíne áll, és a csőbe lépésnek nincs a felsorolt elemeken kívüli vesztesége.",
-            "The tank's surface is at rest, and the entry has no loss beyond the listed elements.",
-        )
+        readings.assume(say("The tank's surface is at rest, and the entry has no loss beyond the listed elements."))
     return Problem(
         tuple(elements), rho, nu, ends, from_tank, into_tank, "q" if unknown == "v" else unknown, flow, place
     )
@@ -73,21 +59,21 @@ def _check_one_unknown(readings: Readings, asked: list[Entry]) -> None:
         readings.refuse(
             "no-unknown",
             None,
-            "Nincs mit kiszámítani. Írjon kérdőjelet (?) a belépő túlnyomás, a belépő magasság, "
-            "a térfogatáram vagy egy átmérő helyére.",
-            "There is nothing to solve for. Type ? in place of the inlet overpressure, the inlet height, "
-            "the flow or a diameter.",
+            say(
+                "There is nothing to solve for. Type ? in place of the inlet overpressure, the inlet height, "
+                "the flow or a diameter."
+            ),
         )
     elif len(asked) > 1:
         readings.refuse(
             "several-unknowns",
             asked[1].cell,
-            "Egy egyenletből csak egy ismeretlen számítható, itt pedig több kérdőjel van ({cells}). "
-            "Egy kivételével adja meg az "
-            "értéküket; az előzővel azonos átmérőt hagyja üresen.",
-            "One equation gives one unknown, but there are several ? here ({cells}). Give all but one a value; leave a "
-            "diameter empty if it is the same as the one before.",
-            cells=", ".join(entry.cell or "--set" for entry in asked),
+            say(
+                "One equation gives one unknown, but there are several ? here ({cells}). Give all but one a value; "
+                "leave a "
+                "diameter empty if it is the same as the one before.",
+                cells=", ".join(entry.cell or "--set" for entry in asked),
+            ),
         )
 
 
@@ -97,22 +83,22 @@ def _fluid(readings: Readings) -> tuple[float, float]:
     t = liquid_temperature(readings) if is_water else float("nan")
     is_liquid = 0 <= t <= 100
     if is_liquid:
-        readings.assume(
-            "A közeg {t} °C-os víz; meg nem adott jellemzői az IAPWS szerintiek.",
-            "The fluid is water at {t} °C; properties not given are those of IAPWS.",
-            t=t,
-        )
-    rho = readings.need("rho") if readings.given("rho") or not is_water else water.density(t) if is_liquid else 1.0
+        readings.assume(say("The fluid is water at {t} °C; properties not given are those of IAPWS.", t=t))
+    if readings.given("rho") or not is_water:
+        rho = readings.need("rho")
+    else:
+        rho = water.density(t) if is_liquid else 1.0  # the temperature is refused already
     if source := viscosity_source(readings, rho):
         return rho, readings.need(source) / (rho if source == "mu" else 1)
     if is_liquid and abs(rho / water.density(t) - 1) > 0.06:
         readings.refuse(
             "missing-value",
             readings.entry("nu").cell or readings.entry("rho").cell,
-            "Ez a sűrűség nem a vízé, ezért a viszkozitást is meg kell adni.",
-            "This is not the density of water, so the viscosity must be given too.",
+            say("This is not the density of water, so the viscosity must be given too."),
         )
-    return rho, water.dynamic_viscosity(t) / rho if is_liquid else 1.0 if is_water else readings.need("nu")
+    if is_liquid:
+        return rho, water.dynamic_viscosity(t) / rho
+    return rho, 1.0 if is_water else readings.need("nu")
 
 
 def _flow(readings: Readings) -> tuple[str, float]:
@@ -122,8 +108,7 @@ def _flow(readings: Readings) -> tuple[str, float]:
         readings.refuse(
             "two-values",
             readings.entry(keys[1]).cell,
-            "A térfogatáram és a két sebesség közül csak egyet adjon meg; a többi abból következik.",
-            "Give only one of the flow and the two velocities; the others follow from it.",
+            say("Give only one of the flow and the two velocities; the others follow from it."),
         )
     return keys[0], readings.need(keys[0])
 
@@ -133,47 +118,41 @@ def solve(readings: Readings, problem: Problem) -> float:
     found, cell = search(problem), asked_entries(readings)[0][2].cell
     if not found.roots:
         reason = _gap(problem, found) if found.jumps else _no_solution(problem, found)
-        readings.refuse("no-solution", cell, "{reason}", "{reason}", reason=reason)
+        readings.refuse("no-solution", cell, reason)
         readings.stop_if_refused()
     if len(found.roots) > 1:
         readings.warn(
             "several-solutions",
             cell,
-            "A feladatnak több megoldása van ({roots}); a számítás a legkisebbet mutatja be.",
-            "The problem has several solutions ({roots}); the smallest is worked.",
-            roots=joined((_amount(problem, root) for root in found.roots), "; "),
+            say(
+                "The problem has several solutions ({roots}); the smallest is worked.",
+                roots=joined((_amount(problem, root) for root in found.roots), "; "),
+            ),
         )
     return found.roots[0]
 
 
 def _amount(problem: Problem, value: float) -> Text:
     if problem.unknown == "q":
-        return say("{q} m³/h", "{q} m³/h", q=value * 3600)
-    return say("{d} mm", "{d} mm", d=value * 1000)
+        return say("{q} m³/h", q=value * 3600)
+    return say("{d} mm", d=value * 1000)
 
 
 def _no_solution(problem: Problem, found: Search) -> Text:
     if found.too_little_head and (problem.unknown == "q" or problem.driving_pressure <= 0):
-        pattern = Text(
-            "Nincs megoldás: a két végpont nyomás- és magasságkülönbsége ({p} Pa) nem hajtja a közeget a kilépés felé. "
-            "Növelje a belépő túlnyomást vagy magasságot.",
+        pattern = say(
             "There is no solution: the difference of pressure and height between the ends ({p} Pa) "
             "cannot drive the flow "
-            "towards the outlet. Raise the inlet overpressure or height.",
+            "towards the outlet. Raise the inlet overpressure or height."
         )
     elif found.too_little_head:
-        pattern = Text(
-            "Nincs megoldás: a rendelkezésre álló {p} Pa egyetlen lehetséges átmérővel sem elég ehhez az áramláshoz.",
-            "There is no solution: with no possible diameter are the available {p} Pa enough for this flow.",
-        )
+        pattern = say("There is no solution: with no possible diameter are the available {p} Pa enough for this flow.")
     else:
-        pattern = Text(
-            "Nincs megoldás: a vezeték egyetlen lehetséges értéknél sem használja fel a rendelkezésre "
-            "álló {p} Pa-t. Hiányzik egy elem?",
+        pattern = say(
             "There is no solution: at no possible value does the line use up the available {p} Pa. "
-            "Is an element missing?",
+            "Is an element missing?"
         )
-    return say(*pattern, p=float(problem.driving_pressure))
+    return pattern.filled(p=float(problem.driving_pressure))
 
 
 def _gap(problem: Problem, found: Search) -> Text:
@@ -189,11 +168,6 @@ def _gap(problem: Problem, found: Search) -> Text:
         sides[0].chain.placed[0],
     )
     return say(
-        "Nincs pontos megoldás: Re = {re} értéknél ({limit}) a csősúrlódási tényező képlete vált, "
-        "és a szükséges nyomás {low} Pa-ról "
-        "{high} Pa-ra ugrik; a rendelkezésre álló {p} Pa a kettő közé esik. "
-        "A két oldal λ értékével számolva a keresett érték "
-        "{least} és {most} között van. Egyetlen eredményhez írja be λ értékét a cső sorába.",
         "There is no exact solution: at Re = {re} ({limit}) the friction formula changes, "
         "and the pressure needed jumps from {low} Pa "
         "to {high} Pa; the available {p} Pa falls between the two. With the λ of either side, the unknown lies between "

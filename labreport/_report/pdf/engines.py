@@ -24,14 +24,10 @@ ENGINES: tuple[EngineName, ...] = get_args(EngineName)
 _LOCK = threading.Lock()  # neither engine's font cache is safe to share between threads
 _HELPER: ContextVar[tuple[Worker, threading.Thread] | None] = ContextVar("helper", default=None)
 _HOW_TO_GET_AN_ENGINE = {
-    "win32": Text(
-        "telepítse a programot a Python 64 bites (x64) változatával, majd futtassa: pip install plutoprint",
-        "install the program with the 64-bit (x64) build of Python, then run: pip install plutoprint",
-    ),
-    "darwin": Text("futtassa: brew install pango", "run: brew install pango"),
-    "linux": Text(
-        "telepítse a Pangót (Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0)",
-        "install Pango (Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0)",
+    "win32": say("install the program with the 64-bit (x64) build of Python, then run: pip install plutoprint"),
+    "darwin": say("run: brew install pango"),
+    "linux": say(
+        "install Pango (Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0)"
     ),
 }
 
@@ -53,8 +49,6 @@ def choose_engine(asked: str | None, default: EngineName) -> EngineChoice:
     if name:
         raise UsageError(
             say(
-                "Ismeretlen PDF-motor: {name}. Az --engine és a LABREPORT_ENGINE értéke "
-                "weasyprint vagy plutoprint lehet.",
                 "{name} is not a PDF engine. --engine and LABREPORT_ENGINE take weasyprint or plutoprint.",
                 name=quoted(name),
             )
@@ -85,20 +79,13 @@ def find_engine(choice: EngineChoice) -> Engine | None:
             return engine
         if choice.was_asked_for:
             raise EngineError(
-                say(
-                    "A kért PDF-motor ({name}) nem tölthető be: {cause}",
-                    "The PDF engine that was asked for ({name}) cannot load: {cause}",
-                    name=name,
-                    cause=engine,
-                )
+                say("The PDF engine that was asked for ({name}) cannot load: {cause}", name=name, cause=engine)
             )
     return None
 
 
 def no_engine_advice() -> Text:
     return say(
-        "PDF helyett nyomtatható HTML készült, mert egyik PDF-motor sem tölthető be ({causes}). Nyissa meg "
-        "böngészőben, és nyomtassa PDF-be (Ctrl+P). Ha közvetlenül PDF-et szeretne, {how}",
         "Print-ready HTML was written instead of a PDF, because neither PDF engine loads ({causes}). Open it in a "
         "browser and print it to PDF (Ctrl+P). To get PDFs directly, {how}",
         causes=joined((f"{name}: {str(_load(name))[:120]}" for name in ENGINES), "; "),

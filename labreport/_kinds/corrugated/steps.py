@@ -1,0 +1,20 @@
+"""The lines that lead from a run's readings to λ."""
+
+from dataclasses import replace
+
+from labreport._kinds._shared.kind import given
+from labreport._language.text import say
+from labreport._model.expressions import PI, Call, Quantity
+from labreport._physics import water
+
+from .correlations import D
+from .form import FORM, READINGS
+
+_T, _L, _G, MU = (given(FORM.fields[key]) for key in ("t", "L", "g", "mu"))
+_H1, _H2, _FLOW = (given(READINGS.by_key[key]) for key in ("h1", "h2", "q"))
+RHO = Quantity("rho", "ρ", "kg/m³", say("Density of water"), Call("$ρ$", water.density, _T))
+NU = Quantity("nu", "ν", "m²/s", say("Kinematic viscosity"), Call("$ν$", water.kinematic_viscosity, _T))
+V = Quantity("v", "w", "m/s", say("Mean velocity"), replace(_FLOW, exact=False) / (D**2 * PI / 4))
+HEAD = Quantity("dh12", "ΔH", "m", say("Head loss"), _H1 - _H2, exact=True, shown="mm")
+DROP = Quantity("dp12", "Δp", "Pa", say("Pressure loss"), HEAD * RHO * _G, whole=True)
+F = Quantity("f", "λ", "", say("Friction factor"), 2 * D * DROP / (_L * RHO * V**2), positive=True)

@@ -1,0 +1,55 @@
+"""The tables of a heat-exchanger result."""
+
+from dataclasses import replace
+
+from labreport._kinds._shared.kind import given
+from labreport._language.text import say
+from labreport._model.expressions import Quantity
+from labreport._model.result_table import Item, ResultTable, words
+
+from .form import ANSWERS, LOG, STREAMS
+from .result import HeatExchanger
+
+_STATE, _STREAM = words("state", say("State")), words("stream", say("Stream"))
+
+
+def summary_quantities(result: HeatExchanger) -> list[Quantity]:
+    """The lines of the handout's summary table, with symbols that suit either stream."""
+    hot = result.streams[0]
+    return [
+        replace(getattr(hot, column.key), key=column.key, symbol=column.symbol)
+        for column in ANSWERS.columns
+        if column.numeric
+    ]
+
+
+def _log_table(result: HeatExchanger) -> ResultTable:
+    filled = result.readings.columns[LOG.key]
+    columns = [column for column in LOG.columns if column.numeric and column.key in filled]
+    labels = {record.number: state.label for state in result.states for record in state.records}
+    rows: list[list[Item]] = [
+        [*(record.entry(c.key) for c in columns), labels.get(record.number, "")] for record in result.records
+    ]
+    marked = {place for place, record in enumerate(result.records) if record.number in labels}
+    return ResultTable(say("Readings"), [*map(given, columns), _STATE], rows, marked)
+
+
+def tables(result: HeatExchanger) -> dict[str, ResultTable]:
+    quantities = summary_quantities(result)
+    streams: list[list[Item]] = [
+        [state.label, STREAMS[name], *(state.get(f"{name}.{q.key}") for q in quantities)]
+        for state in result.states
+        for name in STREAMS
+    ]
+    keys = ["hot.heat", "cold.heat", "imbalance", "lmtd", "UA"]
+    if result.geometry:
+        keys += ["U", "hot.loss", "cold.loss"]
+    balance: list[list[Item]] = [[state.label, *map(state.get, keys)] for state in result.states]
+    tables = {
+        "log": _log_table(result),
+        "streams": ResultTable(say("Summary table"), [_STATE, _STREAM, *quantities], streams),
+        "balance": ResultTable(
+            say("Heat balance and friction"), [_STATE, *map(result.states[0].calculation.step, keys)], balance
+        ),
+    }
+    return tables | ({"task": result.task.table()} if result.task else {})

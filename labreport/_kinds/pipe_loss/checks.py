@@ -1,0 +1,64 @@
+"""Warnings about rows that can be computed but are implausible."""
+
+import statistics
+from collections.abc import Sequence
+
+from labreport._kinds._rig.checks import flag
+from labreport._kinds._rig.row import Row
+from labreport._language.text import say
+from labreport._physics import friction
+from labreport._reading.readings import Readings
+
+from .steps import Rig
+
+_FAR_FROM_THEORY = 0.2
+_ALL_OFF = 0.15  # heads in centimetres, read as millimetres, are about 0.2 off
+
+
+def deviation_from_chart(row: Row, roughness: float) -> float:
+    """Of the measured f from the Moody chart's, relative."""
+    return row["f"] / friction.expected(row["Re"], roughness) - 1
+
+
+def check_rows(readings: Readings, rows: Sequence[Row], rig: Rig, roughness: float) -> None:
+    deviations = [size for row in rows if (size := _check_row(readings, row, rig, roughness)) is not None]
+    if deviations and statistics.median(deviations) > _ALL_OFF:
+        readings.suspect_units()
+
+
+def _check_row(readings: Readings, row: Row, rig: Rig, roughness: float) -> float | None:
+    """Warn about what is implausible, and give the size of the deviation where theory is sure of f."""
+    if min(row.get("zeta") or 0, row.get("le") or 0) < 0:
+        flag(
+            readings,
+            row,
+            "negative-zeta",
+            [f"h{rig.taps[1]}", "dh23", "dp23"],
+            say("the bend loses less than friction alone would (ζ < 0). Check the reading."),
+        )
+    if friction.regime(row["Re"]) == "transitional":
+        flag(
+            readings,
+            row,
+            "transitional",
+            ["h7", "dh67", "q", "V"],
+            say("the flow is transitional (Re = {re}), where the friction factor is uncertain.", re=round(row["Re"])),
+        )
+        return None
+    # A small head is read with a large relative error, which is no reason for suspicion.
+    allowed = _FAR_FROM_THEORY + min(1e-3 / (row.get("dh12") or 1), 0.3)
+    if abs(deviation := deviation_from_chart(row, roughness)) <= allowed:
+        return abs(deviation)
+    flag(
+        readings,
+        row,
+        "far-from-theory",
+        ["h2", "dh12", "dp12"],
+        say(
+            "f = {f} is {percent} % away from the expected {expected}. Check the reading.",
+            f=row["f"],
+            percent=round(100 * abs(deviation)),
+            expected=row["f"] / (1 + deviation),
+        ),
+    )
+    return abs(deviation)

@@ -1,0 +1,36 @@
+"""The marks of a sheet, grouped as its feedback page shows them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from labreport._language.text import Text, say
+from labreport._model.calculation import Line
+
+from .marks import Mark
+from .score import Scored
+
+_MOST_SHOWN = 400  # marks in a group
+
+
+class Group(NamedTuple):
+    title: Text
+    spans_rows: bool  # the short answers of many rows, of which only the wrong ones are worked
+    scored: list[Scored]
+
+    def explained(self) -> list[tuple[Mark, list[Line]]]:
+        return [
+            (one, one.lines(with_unwritten=not one.is_credited and not self.spans_rows))
+            for one, _, _ in self.scored
+            if not self.spans_rows or one.verdict != "correct"
+        ]
+
+
+def feedback_groups(scored: Sequence[Scored]) -> list[Group]:
+    groups: dict[Text, Group] = {}
+    for one in scored:
+        spans_rows = one.mark.exercise.points_key is not None
+        title = say("The other rows") if spans_rows else one.mark.exercise.title
+        group = groups.setdefault(title, Group(title, spans_rows, []))
+        if len(group.scored) < _MOST_SHOWN:
+            group.scored.append(one)
+    return list(groups.values())

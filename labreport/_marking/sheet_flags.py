@@ -1,0 +1,59 @@
+"""Why an instructor should look at one sheet. A flag never changes a score."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from labreport._kinds import get_kind
+from labreport._kinds._shared.kind import Outcome
+from labreport._language.text import Text, joined, pick, plain, say
+
+from .rubric import Rubric
+from .score import Scored
+
+# Warnings that mean the sheet may have been read otherwise than the student meant.
+_READING_DOUBTS = {
+    "two-values",
+    "two-tables",
+    "two-columns",
+    "rows-skipped",
+    "renumbered",
+    "label-guessed",
+    "unknown-label",
+    "assumed-unit",
+    "implausible-value",
+    "missing-value",
+    "no-geometry",
+}
+
+
+class Flag(NamedTuple):
+    code: str
+    message: Text
+
+
+def sheet_flags(kind: str, outcome: Outcome, rubric: Rubric, scored: Sequence[Scored]) -> Iterator[Flag]:
+    readings, marks = outcome.readings, [one.mark for one in scored]
+    if not any(one.most for one in scored):
+        yield Flag("nothing-to-mark", say("This sheet has nothing to mark."))
+    elif all(one.verdict == "missing" for one in marks):
+        yield Flag("no-answers", say("No answers were found on the sheet."))
+    if unreadable := [
+        one.answer.cell or plain(pick(one.step.symbol, "en")) for one in marks if one.verdict == "unreadable"
+    ]:
+        yield Flag("unreadable-answer", say("An answer cannot be read: {cells}.", cells=", ".join(unreadable[:5])))
+    for doubt in get_kind(kind).doubts(outcome):
+        yield Flag("doubt", doubt)
+    for warning in [warning for warning in readings.warnings if warning.code in _READING_DOUBTS][:5]:
+        yield Flag(warning.code, joined([*filter(None, [warning.cell]), warning.message], ": "))
+    for key, true in rubric.constants.get(kind, {}).items():
+        own, described = readings.number(key), readings.form.fields[key]
+        if own is not None and not math.isclose(own, true, rel_tol=1e-3):
+            message = say(
+                "{name} is {own} {unit} on the sheet, but {true} {unit} in the rubric.",
+                name=described.name,
+                own=described.default_unit.from_si(own),
+                true=described.default_unit.from_si(true),
+                unit=described.unit,
+            )
+            yield Flag("constant-differs", message)

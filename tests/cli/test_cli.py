@@ -1,0 +1,99 @@
+import json
+import shutil
+import sys
+
+import pytest
+
+from labreport._cli.entry_point import expand_patterns
+from tests.helpers import SAMPLES, cli, form_rows, pdf_pages, write, xlsx, zipped
+
+SAMPLE = SAMPLES / "pipe-loss.xlsx"
+
+
+def test_compute_prints_one_json_object_even_to_a_windows_code_page():
+    done = cli("compute", SAMPLE, "--json", "--set", "d=2,1 cm", env={"PYTHONIOENCODING": "cp1250"})
+    assert (done.returncode, done.stderr, json.loads(done.stdout)["kind"]) == (0, "", "pipe-loss")
+    assert "ζ_ív" in cli("compute", SAMPLE, env={"PYTHONIOENCODING": "cp1250"}).stdout
+
+
+def test_a_refusal_names_the_file_the_cell_and_what_was_found(tmp_path):
+    done = cli("compute", write(tmp_path, {"a.xlsx": xlsx(form_rows(C24="7O5"))}) / "a.xlsx")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert all(part in done.stderr for part in ("a.xlsx", "Sheet!C24", "7O5"))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["new", "nonsense"],
+        ["compute"],
+        ["compute", SAMPLE, "--set", "d"],
+        ["compute", SAMPLE, "--set", "x=1"],
+        ["compute", SAMPLE, "--set", "d=2 kg"],
+        ["render", SAMPLE, "--format", "doc"],
+        ["render", SAMPLE, "-o", SAMPLE],
+        ["grade", "absent"],
+    ],
+)
+def test_wrong_usage_exits_with_2(arguments, tmp_path):
+    assert cli(*arguments, cwd=tmp_path).returncode == 2
+
+
+def test_new_does_not_overwrite_a_filled_sheet(tmp_path):
+    write(tmp_path, {"pipeline.xlsx": b"readings"})
+    assert cli("new", "pipeline", cwd=tmp_path).returncode == 2
+    assert (tmp_path / "pipeline.xlsx").read_bytes() == b"readings"
+
+
+def test_render_is_quiet_and_repeatable_and_spares_its_input(tmp_path):
+    shutil.copy(SAMPLE, tmp_path / "a.xlsx")
+    done = cli("render", "a.xlsx", "--row", "5", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "sorszáma: 5." in " ".join(pdf_pages((tmp_path / "a.pdf").read_bytes()))
+    cli("render", "a.pdf", cwd=tmp_path)
+    cli("render", "a.xlsx", "--format", "xlsx", cwd=tmp_path)
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        "a-regenerated.pdf",
+        "a-results.xlsx",
+        "a.pdf",
+        "a.xlsx",
+    ]
+    assert (tmp_path / "a-regenerated.pdf").read_bytes() == (tmp_path / "a.pdf").read_bytes()
+    write(tmp_path / "many", {"0.xlsx": xlsx(form_rows()), "1.xlsx": xlsx(form_rows()), "2.xlsx": SAMPLE.read_bytes()})
+    cli("render", "many", "--row", "5", cwd=tmp_path)
+    assert (tmp_path / "many" / "2.pdf").read_bytes() == (tmp_path / "a.pdf").read_bytes()
+
+
+def test_render_finishes_the_rest_after_a_refusal(tmp_path):
+    write(
+        tmp_path,
+        {
+            "class.zip": zipped(
+                {"a/x.xlsx": SAMPLE.read_bytes(), "b/x.xlsx": SAMPLE.read_bytes(), "bad.xlsx": b"PK\x03\x04"}
+            )
+        },
+    )
+    done = cli("render", "class.zip", "-o", "out", "--format", "html", cwd=tmp_path)
+    assert (done.returncode, "bad.xlsx" in done.stderr) == (1, True)
+    assert sorted(path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.html")) == [
+        "out/a/x.html",
+        "out/b/x.html",
+    ]
+
+
+def test_a_pattern_passes_over_excels_lock_files(tmp_path):
+    write(tmp_path, {"a[1].xlsx": SAMPLE.read_bytes(), "~$a[1].xlsx": b"\x05Owner"})
+    arguments = ["*.xlsx"] if sys.platform == "win32" else ["a[1].xlsx", "~$a[1].xlsx"]
+    done = cli("render", *arguments, "--format", "html", cwd=tmp_path)
+    assert (done.returncode, done.stderr, [path.name for path in tmp_path.glob("*.html")]) == (0, "", ["a[1].html"])
+
+
+def test_on_windows_only_stars_and_question_marks_make_a_pattern(tmp_path, monkeypatch):
+    monkeypatch.chdir(write(tmp_path, {"a1.csv": b"", "a[1].csv": b"", "b.csv": b""}))
+    assert expand_patterns(["a[1].csv", "a[1]*", "?.csv", "q=?", "~$b.csv"]) == [
+        "a[1].csv",
+        "a[1].csv",
+        "b.csv",
+        "q=?",
+        "~$b.csv",
+    ]
