@@ -13,7 +13,7 @@ from labreport._marking.rubric import Rubric, load_rubric
 from labreport._model.problems import UsageError
 from labreport._reading.options import Options
 from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
-from labreport._system.files import LONGEST_PATH, distinct, safe_name, write_atomically
+from labreport._system.files import LONGEST_PATH, distinct, resolved, safe_name, write_atomically
 from labreport._system.pool import Failure, run_jobs
 from labreport._workflow.inputs import Input, collect
 
@@ -92,7 +92,7 @@ def _listed(grades: dict[str, Any], out: Path) -> set[Path]:
         out / "feedback" / PurePosixPath(name).name for name in names if PurePosixPath(name).suffix in (".html", ".pdf")
     }
     files |= {out / name for name in _OUTPUTS if name != "gradebook.csv" or grades["gradebook"]}
-    return {file.parent.resolve() / file.name for file in files}
+    return {resolved(file.parent) / file.name for file in files}
 
 
 def _earlier_outputs(out: Path) -> set[Path]:
@@ -106,12 +106,12 @@ def _earlier_outputs(out: Path) -> set[Path]:
 def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> list[Input]:
     if absent := [path for path in paths if not path.exists()]:
         raise UsageError(say("There is no such file or folder: {path}", path=absent[0]))
-    helpers = {path.resolve() for path in (settings.rubric, settings.gradebook) if path}
-    named = {path.resolve() for path in paths}
+    helpers = {resolved(path) for path in (settings.rubric, settings.gradebook) if path}
+    named = {resolved(path) for path in paths}
     inputs = [
         one for one in collect(paths, skip=settings.out) if one.path in named or one.path not in helpers | earlier
     ]
-    out = settings.out.resolve()
+    out = resolved(settings.out)
     for path in (*helpers, *(one.path for one in inputs)):
         if path in earlier or (path.parent == out and path.name in _OUTPUTS) or path.parent == out / "feedback":
             raise UsageError(

@@ -28,6 +28,11 @@ class Line(NamedTuple):
     value: float
     operands: dict[str, Decimal]
 
+    @property
+    def is_long(self) -> bool:
+        """Such as the sum over a long pipeline: it may break across pages."""
+        return len(self.operands) > 24
+
 
 class Calculation:
     def __init__(self, steps: Sequence[Quantity], inputs: Mapping[str, float | None]) -> None:

@@ -19,6 +19,7 @@ from .markup import rich, runs, text_width, with_exponents
 _ASCENT, _DESCENT, _AXIS, _RULE = 0.925, 0.325, 0.255, 0.05
 # The width, bottom and top of each glyph that is stretched, and the margin left above and below it.
 _TALL_GLYPHS = {"(": (0.35, -0.177, 0.676, 0.1), ")": (0.35, -0.177, 0.676, 0.1), "√": (0.93, -0.259, 0.973, 0.0)}
+_LONGEST_UNBROKEN = 36  # em; a line has about 45
 _SUM, _PRODUCT, _FRACTION, _ATOM = range(4)
 
 
@@ -84,7 +85,12 @@ def _stretched(sign: str, box: _Box) -> _Box:
 
 def _bracketed(box: _Box) -> _Box:
     left, right = (_marked_up(sign) if box.ascent + box.descent < 1.5 else _stretched(sign, box) for sign in "()")
-    return _beside([left, box, right], _ATOM)
+    return _unbroken(_beside([left, box, right], _ATOM))
+
+
+def _unbroken(box: _Box) -> _Box:
+    """Or a line could end in an opening bracket, or begin with an exponent."""
+    return box._replace(html=f'<span class="whole">{box.html}</span>') if box.width < _LONGEST_UNBROKEN else box
 
 
 class _Setter:
@@ -141,16 +147,17 @@ class _Setter:
     def _power(self, expr: Power) -> _Box:
         base, exponent = self.box(expr.left, _ATOM), _Setter(self._lang, self._numbers, flat=True).box(expr.right)
         style = "" if base.ascent == _ASCENT else f' style="vertical-align:{(base.ascent - 0.6) / 0.7:.2f}em"'
-        return _beside([base, _Box(f"<sup{style}>{exponent.html}</sup>", 0.7 * exponent.width)], _FRACTION)
+        power = _beside([base, _Box(f"<sup{style}>{exponent.html}</sup>", 0.7 * exponent.width)], _FRACTION)
+        return _unbroken(power) if style else power
 
     def _call(self, expr: Call) -> _Box:
         inside = self.box(expr.argument)
         if expr.name != "√":
-            return _beside([_marked_up(pick(expr.name, self._lang)), _bracketed(inside)], _FRACTION)
+            return _unbroken(_beside([_marked_up(pick(expr.name, self._lang)), _bracketed(inside)], _FRACTION))
         width = inside.width + 0.25
         html = f'<span class="radicand" style="width:{width:.1f}em">{inside.html}</span>'
         inside = inside._replace(html=html, width=width, ascent=inside.ascent + _RULE)
-        return _beside([_stretched("√", inside), inside], _FRACTION)
+        return _unbroken(_beside([_stretched("√", inside), inside], _FRACTION))
 
 
 def _number(text: str) -> _Box:

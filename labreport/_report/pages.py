@@ -1,8 +1,5 @@
 """Jinja templates to HTML."""
 
-import base64
-import mimetypes
-import re
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -48,19 +45,11 @@ def render_page(template: str, lang: Lang, overrides: Path | None = None, /, **c
             raise
         place = f"{error.name}:{error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else overrides
         raise UsageError(say("Faulty template ({place}): {error}", place=place, error=error)) from error
-    return Page(_with_images(html, overrides) if overrides else html, css)
+    if overrides:
+        from .pictures import css_with_pictures, markup_with_pictures
 
-
-def _with_images(html: str, folder: Path) -> str:
-    """Pictures that lie beside the overriding templates are put into the page itself."""
-
-    def inline(match: re.Match[str]) -> str:
-        path = (folder / match[1]).resolve()
-        if not (path.is_relative_to(folder.resolve()) and path.is_file()):
-            return match[0]
-        return f'src="data:{mimetypes.guess_type(path)[0]};base64,{base64.b64encode(path.read_bytes()).decode()}"'
-
-    return re.sub(r'src="([^":]{1,200})"', inline, html)
+        return Page(markup_with_pictures(html, overrides), css_with_pictures(css, overrides))
+    return Page(html, css)
 
 
 @lru_cache

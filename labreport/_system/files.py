@@ -59,6 +59,14 @@ def unlimited(path: Path) -> Path:
     return Path(f"\\\\?\\UNC{full[1:]}" if full.startswith("\\\\") else f"\\\\?\\{full}")
 
 
+def resolved(path: Path) -> Path:
+    """Absolute, and with its links followed where the system can: that fails for some drives and very long paths."""
+    try:
+        return path.resolve()
+    except OSError:
+        return Path(os.path.normpath(path.absolute()))
+
+
 def same_file(a: Path, b: Path) -> bool:
     try:
         return a.samefile(b)

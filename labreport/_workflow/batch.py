@@ -10,11 +10,11 @@ from labreport._language.text import say
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.options import Options
 from labreport._report.pdf.engines import EngineError
-from labreport._system.files import cannot_write, distinct, safe_name, same_file
+from labreport._system.files import cannot_write, distinct, resolved, safe_name, same_file
 from labreport._system.pool import Failure, run_jobs
 
 from .evaluation import evaluate
-from .inputs import SHEET_SUFFIXES, Input, collect
+from .inputs import SHEET_SUFFIXES, Input, collect, without_lock_files
 from .loading import load
 from .rendering import Format, render
 
@@ -42,13 +42,13 @@ class Rendered(NamedTuple):
 
 def plan(paths: list[Path], out: Path | None, settings: Settings) -> list[Job]:
     format = settings.format
-    named = {path.resolve() for path in paths}
+    named = {resolved(path) for path in paths}
     found = collect(paths, skip=out)
     stems = {_stem(one) for one in found if one.suffix in SHEET_SUFFIXES}
     inputs = [one for one in found if one.error or (one.path in named and not one.members) or _is_source(one, stems)]
     if not inputs:
         raise UsageError(say("There is no sheet at the given path."))
-    is_single = len(paths) == 1 and inputs[0].path in named and not inputs[0].members
+    is_single = len(without_lock_files(paths)) == 1 and inputs[0].path in named and not inputs[0].members
     if out and is_single and out.suffix and not os.path.isdir(out):
         if same_file(out, inputs[0].path):
             raise UsageError(say("The output would overwrite the input: {path}", path=out))
@@ -59,7 +59,7 @@ def plan(paths: list[Path], out: Path | None, settings: Settings) -> list[Job]:
     targets = []
     for one in inputs:
         target = _target(one, out)
-        while f"{target.resolve()}.{format}".casefold() in protected or (
+        while f"{resolved(target)}.{format}".casefold() in protected or (
             format == "xlsx" and not target.name.endswith(_RESULTS)
         ):
             target = target.with_name(target.name + (_RESULTS if format == "xlsx" else _REGENERATED))

@@ -14,7 +14,7 @@ from labreport._language.text import say
 from labreport._model.problems import SheetError, refusal
 from labreport._spreadsheets import limits
 from labreport._spreadsheets.encodings import decode_legacy
-from labreport._system.files import unlimited
+from labreport._system.files import resolved, unlimited
 
 SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 ZIP_BYTES = 2000 * limits.MEGABYTE  # unpacked
@@ -50,15 +50,13 @@ class Input(NamedTuple):
 
 def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
     """Each file once, in an order that does not depend on the order given. `skip` is a folder not to search."""
-    # A pattern such as *.xlsx also catches the lock file that Excel keeps beside an open workbook.
-    wanted = {path for path in paths if not path.name.startswith("~$")}
-    roots = sorted(wanted, key=lambda path: (not path.is_dir(), path.resolve()))
+    roots = sorted(set(without_lock_files(paths)), key=lambda path: (not path.is_dir(), resolved(path)))
     found: dict[Path, str] = {}
     for root in roots:
         for path in _walk(root, skip) if root.is_dir() else [root]:
             below = path.relative_to(root).as_posix() if root.is_dir() else path.name
             found.setdefault(
-                path.resolve(), f"{root.resolve().name}/{below}" if root.is_dir() and len(roots) > 1 else below
+                resolved(path), f"{resolved(root).name}/{below}" if root.is_dir() and len(roots) > 1 else below
             )
     if len(set(found.values())) < len(found):
         common = os.path.commonpath(list(found)) if len({path.anchor for path in found}) == 1 else ""
@@ -74,12 +72,17 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
     return sorted(inputs, key=lambda one: (one.name, one.members))
 
 
+def without_lock_files(paths: Iterable[Path]) -> list[Path]:
+    """A pattern such as *.xlsx also catches the file that Excel keeps beside an open workbook."""
+    return [path for path in paths if not path.name.startswith("~$")]
+
+
 def _walk(root: Path, skip: Path | None) -> Iterator[Path]:
-    skipped = skip.resolve() if skip else None
+    skipped = resolved(skip) if skip else None
     top = unlimited(root)
     for folder, subfolders, files in os.walk(top):
         here = root / Path(folder).relative_to(top)
-        subfolders[:] = [name for name in subfolders if not _is_clutter(name) and (here / name).resolve() != skipped]
+        subfolders[:] = [name for name in subfolders if not _is_clutter(name) and resolved(here / name) != skipped]
         yield from (here / name for name in files if not _is_clutter(name) and Path(folder, name).is_file())
 
 

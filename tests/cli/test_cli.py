@@ -84,8 +84,8 @@ def test_render_finishes_the_rest_after_a_refusal(tmp_path):
 def test_a_pattern_passes_over_excels_lock_files(tmp_path):
     write(tmp_path, {"a[1].xlsx": SAMPLE.read_bytes(), "~$a[1].xlsx": b"\x05Owner"})
     arguments = ["*.xlsx"] if sys.platform == "win32" else ["a[1].xlsx", "~$a[1].xlsx"]
-    done = cli("render", *arguments, "--format", "html", cwd=tmp_path)
-    assert (done.returncode, done.stderr, [path.name for path in tmp_path.glob("*.html")]) == (0, "", ["a[1].html"])
+    done = cli("render", *arguments, "-o", "b.html", cwd=tmp_path)
+    assert (done.returncode, done.stderr, [path.name for path in tmp_path.rglob("*.html")]) == (0, "", ["b.html"])
 
 
 def test_on_windows_only_stars_and_question_marks_make_a_pattern(tmp_path, monkeypatch):

@@ -10,6 +10,7 @@ import threading
 
 import pypdf
 import pytest
+from PIL import Image
 
 import labreport
 from sample_data.simulation import Habit, work_row
@@ -204,3 +205,24 @@ def test_with_no_engine_html_is_written_with_advice(tmp_path):
     done = cli("grade", SAMPLES / "class" / "M00001.xlsx", "-o", tmp_path / "out", env=env)
     assert (done.returncode, "libsample-0" in done.stdout, "(100 %)" in done.stdout) == (0, True, True)
     assert json.loads((tmp_path / "out/grades.json").read_bytes())["submissions"][0]["status"] == "graded"
+
+
+@each_engine
+def test_pictures_are_found_however_a_template_names_them(engine, tmp_path):
+    names = ["a.png", "b c.jpg", "d&e.png", "f.png", "g.png", "print.jpg"]
+    for width, name in enumerate(names, 11):
+        Image.new("CMYK" if name == "print.jpg" else "RGB", (width, 10), "red").save(tmp_path / name)
+    cover = """<img src='a.png'><img src=b%20c.jpg><img src="d&amp;e.png"><img src="print.jpg">"""
+    cover += """<p style="background:url('f.png')">url(a.png)</p>"""
+    style = '{% include "default/style.css" %} h2 { background: url(g.png) no-repeat }'
+    write(tmp_path, {"parts/cover.html": cover.encode(), "style.css": style.encode()})
+    document = labreport.render(evaluated(form_rows()), templates=tmp_path, engine=engine)
+    assert (document.notes, "url(a.png)" in pdf_pages(document.data)[0]) == ((), True)
+    assert set(re.findall(rb"/Width (\d+)", document.data)) >= {b"11", b"12", b"13", b"14", b"15", b"16"}
+
+
+@each_engine
+def test_a_summary_is_wrapped_between_words(engine):
+    words = [f"{'measurement' * (1 + n % 2)}x" for n in range(60)]
+    data = labreport.render(evaluated(form_rows(A31="Összefoglalás:", B31=" ".join(words))), engine=engine).data
+    assert re.findall(r"\w*measurement\w*", " ".join(pdf_pages(data))) == words

@@ -51,7 +51,14 @@ def on_a_calculator(printed):
     return eval(text, vars(math).copy())
 
 
-TAGS = {"frac": ("(", "))"), "over": ("(", ")/("), "tall": ("", ""), "radicand": ("(", ")"), "<sup": ("**(", ")")}
+TAGS = {
+    "frac": ("(", "))"),
+    "over": ("(", ")/("),
+    "tall": ("", ""),
+    "whole": ("", ""),
+    "radicand": ("(", ")"),
+    "<sup": ("**(", ")"),
+}
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -1,6 +1,7 @@
 """PDFs by PlutoPrint, which needs no system library. pypdf adds what it lacks: bookmarks, language, attachments."""
 
 import io
+import logging
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -20,6 +21,8 @@ _HEADING = re.compile(r"(<h([1-6])\b[^>]*>)(.*?)(?=</h\2>)", re.DOTALL)
 _LANGUAGE = re.compile(r"""<html\b[^>]*\blang=["']?([\w-]+)""")
 _RUNNING_TITLE = re.compile(r"string\(\s*running-title\s*\)")
 _LINE_HEIGHT = 20  # pt
+
+logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # cairo names a picture once for each use, which is harmless
 
 
 class _Heading(NamedTuple):
