@@ -1,12 +1,13 @@
 """Write the samples again: python -m sample_data.make"""
 
 import copy
+import math
 import random
 from pathlib import Path
 
 import labreport
 
-from .simulation import measure, sheet_rows, simulate_student, workbook_bytes
+from .simulation import colebrook, measure, sheet_rows, simulate_student, workbook_bytes
 
 FOLDER = Path(__file__).parent
 _MISTAKES = (
@@ -40,8 +41,21 @@ def write_class(folder: Path) -> None:
     (folder / "cut-off.xlsx").write_bytes(workbook_bytes(sheet_rows(students[0]))[:1000])
 
 
+def write_other_rig(path: Path) -> None:
+    """A smooth pipe of 12 mm and 1.2 m, with water at 20 °C, in a form that is not ours."""
+    chance = random.Random(7)
+    lines = ["Rohrreibung (simulierte Werte)", "Innendurchmesser;12;mm", "Messlänge;120;cm", ""]
+    lines.append("Durchfluss [l/h];Druckverlust [mbar];Ventil")
+    for turns, flow in enumerate(range(300, 901, 100), 2):
+        v = flow / 3.6e6 / (math.pi * 0.012**2 / 4)
+        loss = colebrook(v * 0.012 / 1.004e-6) * 100 * 998.2 / 2 * v**2 * chance.gauss(1, 0.015)
+        lines.append(f"{flow};{loss / 100:.1f};{turns}".replace(".", ","))
+    path.write_text("\n".join(lines) + "\n", "utf-8-sig")
+
+
 if __name__ == "__main__":
     for kind in labreport.kinds():
         (FOLDER / f"{kind}.xlsx").write_bytes(labreport.new_workbook(kind, "hu", example=True))
         (FOLDER / f"{kind}-en.xlsx").write_bytes(labreport.new_workbook(kind, "en", example=True))
     write_class(FOLDER / "class")
+    write_other_rig(FOLDER / "other-rig.csv")

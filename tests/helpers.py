@@ -62,7 +62,10 @@ def numbers(data):
     """Every number of a result, in order."""
     if isinstance(data, dict):
         return [
-            number for key, value in data.items() if key not in ("warnings", "assumptions") for number in numbers(value)
+            number
+            for key, value in data.items()
+            if key not in ("warnings", "assumptions", "ignored", "own_answers")
+            for number in numbers(value)
         ]
     if isinstance(data, list):
         return [number for value in data for number in numbers(value)]

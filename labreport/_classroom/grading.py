@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from labreport._kinds import get_kind
 from labreport._language.catalogue import Lang
 from labreport._reading.options import Options
-from labreport._workflow.loading import StrPath, checked_language
+from labreport._workflow.loading import StrPath, with_map
 
 
 def grade(
@@ -24,13 +23,12 @@ def grade(
     columns: Mapping[str, str] | None = None,
     progress: Callable[[int, int], None] | None = None,
     engine: str | None = None,
+    map: StrPath | None = None,
 ) -> dict[str, Any]:
     """Mark files, folders and zips into the folder `out`, and return the content of its grades.json."""
     from .run import Settings, grade_class
 
-    options = Options(kind, checked_language(lang), dict(values or {}), dict(columns or {}))
-    if kind is not None:
-        get_kind(kind)
+    options = with_map(Options(kind, lang, dict(values or {}), dict(columns or {})), map)
     settings = Settings(
         Path(out),
         pdf,

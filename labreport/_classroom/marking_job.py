@@ -19,7 +19,7 @@ from labreport._report.pdf.job import PdfJob
 from labreport._system.files import cannot_write, write_atomically
 from labreport._workflow.evaluation import evaluate
 from labreport._workflow.inputs import Input
-from labreport._workflow.loading import load
+from labreport._workflow.loading import load_sheet
 
 from .submission import Submission, unmarked
 
@@ -37,9 +37,7 @@ def mark_file(job: Job) -> Submission:
     options, readings = job.options, None
     scored: list[Scored] = []
     try:
-        sheet = load(
-            job.input.source(), kind=options.kind, lang=options.lang, values=options.values, columns=options.columns
-        )
+        sheet = load_sheet(job.input.source(), options)
         readings = sheet._readings
         outcome = evaluate(sheet)._outcome
     except SheetError as error:
@@ -81,7 +79,7 @@ def write_feedback_pdf(job: tuple[Page, Path, EngineChoice]) -> Text | None:
 
 
 def _identify(submission: Submission, readings: Readings) -> None:
-    submission.lang = readings.lang
+    submission.lang, submission.ignored = readings.lang, readings.ignored
     submission.name = readings.text("name")[:200] or submission.name
     submission.student_id = readings.text("student_id")[:50] or None
     submission.course, submission.group = readings.text("course")[:50], readings.text("group")[:50]

@@ -67,6 +67,7 @@ def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
         "download": download._asdict() if download else None,
         "flags": [{"code": flag.code, "message": flag.message(lang)} for flag in one.flags],
         "problems": [problem(lang) for problem in one.problems],
+        "ignored": [place.as_json() for place in one.ignored],
         "checks": one.checks,
     }
 

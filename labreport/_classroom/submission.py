@@ -6,6 +6,7 @@ from typing import Any, Literal
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text
 from labreport._marking.sheet_flags import Flag
+from labreport._reading.places import Place
 from labreport._report.pages import Page
 
 from .downloads import parse_download_name
@@ -31,6 +32,7 @@ class Submission:
     checks: list[dict[str, Any]] = field(default_factory=list)
     flags: list[Flag] = field(default_factory=list)
     problems: list[Text] = field(default_factory=list)
+    ignored: list[Place] = field(default_factory=list)
     feedback: str | None = None
     feedback_pdf: str | None = None
     readings: dict[tuple[int, str], float] = field(default_factory=dict)  # by run number and column

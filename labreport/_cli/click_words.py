@@ -5,7 +5,7 @@ from gettext import ngettext
 from .help_language import later
 
 
-def words() -> list[str]:
+def reachable_words() -> list[str]:
     return [
         later("Usage:"),
         later("Options"),

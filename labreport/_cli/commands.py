@@ -12,17 +12,20 @@ import click
 import labreport
 from labreport._kinds import kind_names
 from labreport._language.catalogue import DEFAULT_LANG, LANGS, Lang
-from labreport._language.text import quoted, say
+from labreport._language.letters import printable
+from labreport._language.text import say
 from labreport._model.problems import UsageError
-from labreport._system.files import write_atomically
+from labreport._system.files import same_file, write_atomically
 
 from .help_language import later
+from .reading_options import Command, reading_options
 from .terminal import complain, print_rendered, print_result, progress_bar
 
 if TYPE_CHECKING:
+    from labreport._reading.options import Options
     from labreport._workflow.rendering import Format
 
-Command = Callable[..., None]
+Reading = Callable[[], "Options"]
 
 _PATH = click.Path(path_type=Path)
 _FORMATS: "dict[str, Format]" = {"pdf": "pdf", "html": "html", "xlsx": "xlsx"}
@@ -39,42 +42,6 @@ _own_language = click.option(
 _message_language = click.option(
     "--lang", type=click.Choice(LANGS), expose_value=False, help=later("The language of the messages.")
 )
-
-
-def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ...]) -> dict[str, str]:
-    pairs = {}
-    for item in items:
-        name, has_sign, value = item.partition("=")
-        if not (name.strip() and has_sign and value.strip()):
-            raise UsageError(say("{item}: write it as NAME=VALUE.", item=quoted(item)))
-        pairs[name.strip()] = value.strip()
-    return pairs
-
-
-def _reading_options(command: Command) -> Command:
-    """They reach the command as `kind`, `lang`, `values` and `columns`."""
-    for option in (
-        click.option(
-            "--column",
-            "columns",
-            metavar=later("NAME=HEADER"),
-            multiple=True,
-            callback=_pairs,
-            help=later('Explain an unknown header: "h1=Left tube".'),
-        ),
-        click.option(
-            "--set",
-            "values",
-            metavar=later("NAME=VALUE"),
-            multiple=True,
-            callback=_pairs,
-            help=later('Supply or override a value: "d=0.125 in".'),
-        ),
-        click.option("--lang", type=click.Choice(LANGS), help=later("By default, the language of the sheet.")),
-        click.option("--kind", type=click.Choice(kind_names()), help=later("Where it is not recognised.")),
-    ):
-        command = option(command)
-    return command
 
 
 def _output(metavar: str, explanation: str, default: str | None = None) -> Callable[[Command], Command]:
@@ -127,13 +94,39 @@ def new(kind: str, out: Path | None, lang: Lang, example: bool, force: bool) -> 
 @commands.command(help=later("Print the results of a sheet, or of a PDF made by render."))
 @click.argument("sheet", metavar=later("SHEET"), type=_PATH)
 @click.option("--json", "as_json", is_flag=True, help=later("One JSON object, unrounded, in SI units."))
-@_reading_options
-def compute(sheet: Path, as_json: bool, **reading: Any) -> None:
-    result = labreport.evaluate(labreport.load(sheet, **reading))
+@reading_options
+def compute(sheet: Path, as_json: bool, reading: Reading) -> None:
+    from labreport._workflow.loading import load_sheet
+
+    result = labreport.evaluate(load_sheet(sheet, reading()))
     if as_json:
         print(json.dumps(result.data(), indent=1, allow_nan=False))
     else:
         print_result(result)
+
+
+@commands.command(help=later("Show what was read from where, what was ignored and what is missing."))
+@click.argument("sheet", metavar=later("SHEET"), type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help=later("As one JSON object."))
+@click.option("--save-map", metavar=later("FILE"), type=_PATH, help=later("Save the options below, for --map."))
+@_force
+@reading_options
+def inspect(sheet: Path, as_json: bool, save_map: Path | None, force: bool, reading: Reading) -> None:
+    from labreport._reading.map_file import map_text
+    from labreport._workflow.inspection import inspect_sheet
+
+    from .inspection_text import inspection_lines
+
+    data, lang, options = inspect_sheet(sheet, reading())
+    if save_map:
+        if same_file(save_map, sheet):
+            raise UsageError(say("The output would overwrite the input: {path}", path=save_map))
+        if save_map.exists() and not force:
+            raise UsageError(
+                say("{path} exists already. Choose another name, or overwrite it with --force.", path=save_map)
+            )
+        write_atomically(save_map, map_text(options, lang).encode())
+    print(json.dumps(data, indent=1) if as_json else printable("\n".join(inspection_lines(data, lang))))
 
 
 @commands.command(help=later("Make a protocol from each sheet in files, folders or zips."))
@@ -150,7 +143,7 @@ def compute(sheet: Path, as_json: bool, **reading: Any) -> None:
     help=later("Templates that replace ours."),
 )
 @_engine
-@_reading_options
+@reading_options
 def render(
     paths: tuple[Path, ...],
     out: Path | None,
@@ -158,18 +151,19 @@ def render(
     row: int | None,
     templates: Path | None,
     engine: str | None,
-    **reading: Any,
+    reading: Reading,
 ) -> None:
     from labreport._report.pdf.engines import choose_engine, loading_in_background
 
     chosen = _FORMATS.get(format_name or (out.suffix[1:].lower() if out else ""), "pdf")
     is_one_pdf = chosen == "pdf" and len(paths) == 1 and paths[0].is_file() and paths[0].suffix != ".zip"
-    reading["values"] |= {"row": str(row)} if row else {}
     with loading_in_background(choose_engine(engine, default="weasyprint")) if is_one_pdf else nullcontext():
-        from labreport._reading.options import Options
         from labreport._workflow.batch import Settings, plan, render_all
 
-        jobs = plan(list(paths), out, Settings(chosen, Options(**reading), templates, engine))
+        options = reading()
+        if row:
+            options.values["row"] = str(row)
+        jobs = plan(list(paths), out, Settings(chosen, options, templates, engine))
         all_done = print_rendered(render_all(jobs), len(jobs))
     sys.exit(0 if all_done else 1)
 
@@ -187,12 +181,13 @@ def render(
 )
 @click.option("--assignment", metavar=later("NAME"), help=later("The gradebook's column to fill."))
 @_engine
-@_reading_options
-def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, **options: Any) -> None:
+@reading_options
+def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, reading: Reading, **settings: Any) -> None:
+    from labreport._classroom.run import Settings, grade_class
     from labreport._classroom.summary import summary_lines
 
     with progress_bar() as advance:
-        grades = labreport.grade(paths, out, pdf=not no_pdf, progress=advance, **options)
+        grades = grade_class(paths, Settings(out, not no_pdf, reading(), **settings), advance)
     print("\n".join(summary_lines(grades, out)))
 
 

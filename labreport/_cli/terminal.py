@@ -30,6 +30,8 @@ def print_result(result: "Result") -> None:
         print()
     for assumption in readings.assumptions:
         print(printable(assumption(lang)))
+    for line in readings.unused_lines():
+        print(printable(line(lang)))
     for warning in readings.warnings:
         complain(f"{result.sheet.name}: {warning.line(lang)}")
 

@@ -24,6 +24,8 @@ _READING_DOUBTS = {
     "implausible-value",
     "missing-value",
     "no-geometry",
+    "formula-zero",
+    "two-gauges",
 }
 
 

@@ -1,8 +1,8 @@
 """How a kind declares its sheet. One declaration drives the reader, the workbook, the web form and the docs."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 from labreport._language.text import Label, Text, in_each_language, joined, pick, plain
@@ -45,6 +45,10 @@ class Field:
     keep_unit: bool = False  # the value is kept in `unit`, not in SI
     same_units: tuple[str, ...] = ()  # loose ways to write `unit`, such as h for h/year
     money: bool = False  # the unit is a currency per something
+    per_run: bool = False  # a column for a value that is usually given once, under the same key
+    repeatable: bool = False  # a column that may come several times, numbered, for repeated readings
+    told_by_unit: bool = False  # shares its names with a commoner quantity, which a header with no unit means
+    goes_with: str = ""  # a column without which this one is not meant, as a filling time needs a volume
     on_blank: bool = True
     prefilled: float | None = None
 
@@ -123,6 +127,12 @@ class Form:
     @cached_property
     def fields(self) -> dict[str, Field]:
         return {field.key: field for section in self.sections for field in section.fields}
+
+
+@cache
+def per_run(field: Field) -> Field:
+    """The column for a value that may also be given for each run."""
+    return replace(field, per_run=True, on_blank=False, prefilled=None)
 
 
 def _all_in(keys: str, columns: Collection[str]) -> bool:

@@ -1,5 +1,7 @@
 """A value from a sheet, with its cell and the way it was typed."""
 
+import math
+import statistics
 from datetime import date
 from typing import NamedTuple
 
@@ -21,6 +23,8 @@ class Entry(NamedTuple):
     raw: str = ""  # what a faulty cell holds
     fault: Problem | None = None
     doubt: Problem | None = None
+    repeats: tuple["Entry", ...] = ()  # the readings of which this is the mean
+    twins: tuple[str | None, ...] = ()  # other cells that give the same value
 
     @property
     def number(self) -> float | None:
@@ -35,6 +39,16 @@ class Entry(NamedTuple):
         """Decimal places that show the value as it was typed."""
         needed = -int(trimmed(to_decimal(self.typed or 0)).as_tuple().exponent)
         return max(needed, self.decimals or 0, 0)
+
+    @property
+    def cells(self) -> list[str | None]:
+        return [self.cell, *self.twins, *(one.cell for one in self.repeats)]
+
+    @property
+    def scatter(self) -> float:
+        """The standard uncertainty of a mean, from the scatter of its readings (GUM, 4.2.3)."""
+        values = [one.number for one in self.repeats if one.number is not None]
+        return statistics.stdev(values) / math.sqrt(len(values)) if len(values) > 1 else 0.0
 
     def as_typed(self, lang: str, places: int = 0) -> str:
         if self.typed is None:

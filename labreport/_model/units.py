@@ -60,7 +60,13 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "kobmeter": 1,
         "gal gallon gallons usgal": _GALLON,
     },
-    (0, 1, 0, 0): {"kg": 1, "g": 1e-3, "lb lbm lbs": _POUND, "slug slugs": _POUND * _GRAVITY / 0.3048},
+    (0, 1, 0, 0): {
+        "kg kilogram kilograms": 1,
+        "g gram grams gramm": 1e-3,
+        "dkg": 0.01,
+        "lb lbm lbs": _POUND,
+        "slug slugs": _POUND * _GRAVITY / 0.3048,
+    },
     TIME: {
         "s sec secs second seconds mp masodperc": 1,
         "min mins minute minutes perc": 60,
@@ -105,8 +111,30 @@ _TEMPERATURES = {
     r"(°|o|deg\.?|degrees?)? ?(f|fahrenheit)": Unit(5 / 9, TEMPERATURE, -160 / 9),
     r"°?k|kelvin": Unit(1, TEMPERATURE, -273.15),
 }
-_SI_NAMES = ("m", "m²", "m³", "s", "m/s", "m/s²", "m³/s", "m²/s", "kg/m³", "Pa", "Pa·s", "Pa/m", "°C", "m^2.5/s")
-_WATER_COLUMN = re.compile(r"v\.? ?o\.? ?(mm|cm|m)|(mm|cm|m|in|ft) ?(?:h2o|v\.? ?o\.?|w\.?[cg]\.?|vizoszlop|water)")
+_ALSO_WORDS = frozenset(("a", "x", "y", "in", "min", "db", "lab", "col", "second", "k", "n", "h", "st"))
+_ENDINGS = ("pa", "bar", "mm", "cm", "hg", "h2o", "psi", "psia", "psid", "pm", "ph")
+_SI_NAMES = (
+    "m",
+    "m²",
+    "m³",
+    "s",
+    "m/s",
+    "m/s²",
+    "m³/s",
+    "m²/s",
+    "kg/m³",
+    "Pa",
+    "Pa·s",
+    "Pa/m",
+    "°C",
+    "m^2.5/s",
+    "kg",
+    "kg/s",
+)
+_WATER_COLUMN = re.compile(
+    r"v\.? ?o\.? ?(mm|cm|m)|(mm|cm|m|in|inch|inches|ft|feet|\")[. _]*(?:of )?"
+    r"(?:h2[o0]|v\.? ?o\.?|w\.?[cgs]\.?|vizoszlop|viz|water|aq|ca|ce)(?: col(?:umn)?)?"
+)
 _TOKEN = re.compile(r'(?P<name>sqrt|gyok|[a-zμ]+|[%°"])|\^?\(?(?P<number>-?\d+(?:[.,]\d+)?)(?P<closed>\)?)|[()/√]')
 _SCALE = re.compile(r"(?:[x×·*] ?)?(?:10 ?\^ ?\(?(-?\d+)\)?|10(-\d+)|1e(-?\d+))[ ·*]*")
 
@@ -126,7 +154,8 @@ def parse_unit(text: str, expected: Dimension | None = None) -> Unit | None:
     if column := _WATER_COLUMN.fullmatch(text):
         length = _ATOMS[column[1] or column[2]]
         return length if expected == LENGTH else Unit(length.factor * 1000 * _GRAVITY, _ATOMS["pa"].dimension)
-    text = re.sub(r"pa[ ·⋅*.]*s(ec)?\b", "pas", text).replace(" per ", "/").replace(" hg", "hg")
+    text = re.sub(r"pa[ ·⋅*.]*s(ec)?\b", "pas", text).replace(" per ", "/")
+    text = re.sub(r"[. _]+(of )?(hg|mercury)\b", "hg", text).replace("_per_", "/")
     text = re.sub(r"(?<=s)([ ·*/]*)[?v](?=[cm]?m\b)", r"\1√", text)  # what a Windows code page leaves of √
     scale = _SCALE.match(text)
     try:
@@ -192,3 +221,12 @@ def si_name(text: str) -> str:
     """The SI unit of the same dimension, or an empty string for a pure number."""
     dimension = known_unit(text).dimension
     return next((name for name in _SI_NAMES if known_unit(name).dimension == dimension), "")
+
+
+def looks_like_unit(text: str) -> bool:
+    """Whether text that is no known unit was probably meant as one, unlike a remark such as "measured"."""
+    words = re.findall(r"[^\W\d_]+", fold(text))
+    if not words or len(text) > 25:
+        return False
+    has_known_part = any(word in _ATOMS and word not in _ALSO_WORDS for word in words)
+    return has_known_part or bool(re.search("[/°²³^]", text)) or (len(words) == 1 and fold(text).endswith(_ENDINGS))

@@ -13,7 +13,7 @@ from labreport._language.text import Label, Text, in_each_language, joined, quot
 from labreport._model.declarations import Field
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
-from labreport._model.units import TIME, Unit
+from labreport._model.units import TIME, Unit, looks_like_unit
 from labreport._spreadsheets.cells import Broken, Cell
 from labreport._spreadsheets.typed_numbers import Reading, means_no_value, split_number
 
@@ -66,14 +66,16 @@ def _check_intact(cell: Cell, field: Field) -> None:
     value = cell.value
     if isinstance(value, str) and field.numeric and (value[0] == "=" or _SAVED_ERROR.fullmatch(value)):
         value = Broken(value, uncalculated=value[0] == "=")
+    if value == 0 and cell.formula and (field.answer or _is_never_zero(cell.formula)):
+        value = Broken(f"={cell.formula}", uncalculated=True)
     if isinstance(value, Broken) and value.uncalculated and not field.numeric:
         return
     if isinstance(value, Broken) and value.uncalculated:
         raise _Unreadable(
             "formula-without-value",
             say(
-                "the cell holds a formula ({found}) with no stored value. Open and save the file in Excel or "
-                "LibreOffice, or type the number.",
+                "the cell holds a formula ({found}) with no stored value. Type the number, or recalculate the file and"
+                " save it: Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice.",
                 found=quoted(value.shown),
             ),
         )
@@ -82,6 +84,13 @@ def _check_intact(cell: Cell, field: Field) -> None:
             "error-cell",
             say("the cell holds an error ({found}). Mend the formula, or type the value.", found=quoted(value.shown)),
         )
+
+
+def _is_never_zero(formula: str) -> bool:
+    """Positive numbers with no minus between them."""
+    return bool(re.fullmatch(r"[\d.+*/() ]+", formula)) and all(
+        part.strip("0.") for part in re.findall(r"[\d.]+", formula)
+    )
 
 
 def _read_words(field: Field, cell: Cell, address: str | None) -> Entry:
@@ -131,6 +140,14 @@ def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str 
         _check_range(field, reading.value, value, unit_text)
         if value and not _is_usual(field, in_own_unit):
             doubt = _unusual(field, reading.value, unit_text, assumed)
+    code = "implausible-value"
+    if cell.formula and not reading.value:
+        code = "formula-zero"
+        doubt = say(
+            "the formula {formula} has 0 stored, which some programs write in place of its result. If it is not 0, "
+            "type the number.",
+            formula=quoted(f"={cell.formula}"),
+        )
     return Entry(
         float(f"{in_own_unit:.15g}") if field.keep_unit else value,
         address,
@@ -138,15 +155,16 @@ def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str 
         unit_text,
         reading.decimals,
         assumed,
-        doubt=Problem("implausible-value", address, joined([field.name, doubt], ": ")) if doubt else None,
+        doubt=Problem(code, address, joined([field.name, doubt], ": ")) if doubt else None,
     )
 
 
 def _readings(field: Field, cell: Cell) -> tuple[Sequence[Reading], str]:
     value = cell.value
     if isinstance(value, float):
-        is_unit = cell.suffix and (field.money or field.parse_unit(cell.suffix))
-        return [Reading(value, cell.decimals, "")], cell.suffix if is_unit else ""
+        if cell.suffix and (field.money or field.parse_unit(cell.suffix) or looks_like_unit(cell.suffix)):
+            return [Reading(float(f"{value * cell.scale:.15g}"), cell.decimals, "")], cell.suffix
+        return [Reading(value, cell.decimals if cell.scale == 1 else None, "")], ""
     if isinstance(value, timedelta) and field.type == "clock":
         return [Reading(value.total_seconds() / 60, None, "")], "min"
     if isinstance(value, str):

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from labreport._language.text import quoted, say
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
+from labreport._spreadsheets.cells import Position
 
 from .labels import SYMBOL, Match
+from .places import Place, numbers_of
 
 
 class Found(NamedTuple):
@@ -15,12 +17,21 @@ class Found(NamedTuple):
     entries: list[Entry]  # several only for a list
     label: str
     label_cell: str
+    sheet: str
+    position: Position
+
+    @property
+    def place(self) -> Place:
+        return Place("value", self.label_cell, " ".join(self.label.split()), numbers_of(self.entries))
 
 
 def reconcile(first: Found, second: Found, warnings: list[Problem]) -> Found:
     """Different values are never settled silently."""
-    if not second.entries[0].filled or _agree(first.entries, second.entries):
+    if not second.entries[0].filled:
         return first
+    if _agree(first.entries, second.entries):
+        pairs = zip(first.entries, second.entries, strict=True)
+        return first._replace(entries=[a._replace(twins=(*a.twins, b.cell)) for a, b in pairs])
     if not first.entries[0].filled:
         return second
     if second.match.strength > first.match.strength:

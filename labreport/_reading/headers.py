@@ -2,16 +2,29 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from itertools import islice
 from typing import NamedTuple
 
 from labreport._model.declarations import Field, Table
 from labreport._spreadsheets.cells import Grid, Position
-from labreport._spreadsheets.typed_numbers import split_number
 
-from .labels import DESCRIBED, GUESSED, LabelIndex, Match, description_key, find_choice, heading_unit, unit_in
+from .labels import (
+    DESCRIBED,
+    EXPLAINED,
+    GUESSED,
+    LabelIndex,
+    Match,
+    description_key,
+    find_choice,
+    heading_unit,
+    unit_in,
+)
+from .places import holds_number
+from .sub_headers import SubHeader, sub_header
 
 _UNLABELLED_REACH = 3
+_LONGEST_BLOCK = 2000  # rows between two values of a column that names only the first run of each block
 
 
 class Column(NamedTuple):
@@ -33,18 +46,28 @@ class Header(NamedTuple):
     cells: frozenset[Position]  # upright
 
     @property
+    def row(self) -> int:
+        """Of the names."""
+        return max(column.position[0] for column in self.columns.values() if column.match.field.type != "ordinal")
+
+    def text_of(self, place: int) -> str:
+        """All that stands above a column's readings."""
+        texts = [self.grid.text((row, place)) for row in range(self.row, self.last_row + 1)]
+        return " ".join(" ".join(texts).split()) or " ".join(self.grid.text((self.row - 1, place)).split())
+
+    @property
     def address(self) -> str:
         return self.grid.address(min(column.position for column in self.columns.values()))
 
 
-def find_headers(grid: Grid, table: Table, index: LabelIndex, renamed: Mapping[str, Field]) -> Iterator[Header]:
-    """`renamed` maps the folded text of headers that the user has explained to their columns."""
-    finder = _Finder(table, index, renamed)
-    hints = [position for position, text in grid.words.items() if finder.hints_at_column(text)]
+def find_headers(grid: Grid, table: Table, index: LabelIndex, explained: Mapping[Position, Match]) -> Iterator[Header]:
+    own = {place: match for place, match in explained.items() if table.by_key.get(match.field.key) is match.field}
+    finder = _Finder(table, index, own, explained.keys() - own.keys())
+    hints = {position for position, text in grid.words.items() if index.best(text, None, table)} | own.keys()
     for axis in (0, 1):
         lines = sorted(line for line, count in Counter(position[axis] for position in hints).items() if count >= 2)
         oriented = grid.transposed if axis and lines else grid
-        headers = [header for line in lines if (header := finder.header_at(oriented, line))]
+        headers = [header for line in lines for header in finder.headers_at(oriented, line)]
         taken: set[Position] = set()
         for header in sorted(headers, key=lambda header: -len(header.columns)):
             if taken.isdisjoint(header.cells):
@@ -52,50 +75,71 @@ def find_headers(grid: Grid, table: Table, index: LabelIndex, renamed: Mapping[s
                 yield header
 
 
-def holds_number(grid: Grid, position: Position) -> bool:
-    cell = grid.cells.get(position)
-    return cell is not None and (not isinstance(cell.value, str) or split_number(cell.value) is not None)
-
-
-def header_key(text: str) -> str:
-    return " ".join(text.split()).casefold()
-
-
 class _Finder:
-    def __init__(self, table: Table, index: LabelIndex, renamed: Mapping[str, Field]) -> None:
-        self._table, self._index = table, index
-        self._renamed = {text: field for text, field in renamed.items() if table.by_key.get(field.key) is field}
-
-    def hints_at_column(self, text: str) -> bool:
-        return bool(self._matches(text, None))
+    def __init__(
+        self, table: Table, index: LabelIndex, explained: Mapping[Position, Match], others: Collection[Position]
+    ) -> None:
+        """`others` are the cells that the user has given to another table."""
+        self._table, self._index, self._explained, self._others = table, index, explained, others
 
     def _matches(self, text: str, unit: str | None) -> list[Match]:
-        if self._renamed:
-            bare = re.sub(r"\s*[\[(].*", "", text)
-            if field := self._renamed.get(header_key(text)) or self._renamed.get(header_key(bare)):
-                own = heading_unit(text) or unit_in(text.partition("/")[2]) or unit
-                return [Match(field, DESCRIBED + 1, None, own, "" if own else text[len(bare) :].strip(" ()"))]
         return list(self._index.best(text, unit, self._table))
 
-    def header_at(self, grid: Grid, row: int) -> Header | None:
-        own = [column for column in grid.rows[row] if self.hints_at_column(grid.text((row, column)))]
-        under = next((line for line in (row + 1, row + 2) if line in grid.rows), row + 1)
-        has_unit_row = self._is_unit_row(grid, under, own)
+    def headers_at(self, grid: Grid, row: int) -> list[Header]:
+        explained = {
+            place[1]: match for upright, match in self._explained.items() if (place := grid.upright(upright))[0] == row
+        }
+        names = grid.rows.get(row, {})
+        own = [
+            column
+            for column in {*names, *explained}
+            if column in explained or self._matches(grid.text((row, column)), None)
+        ]
+        under = sub_header(grid, row, own)
         headings = self._headings(grid, row - 1)
         options: dict[Position, list[Match]] = {}
-        for column in sorted({*grid.rows[row], *headings, *(grid.rows[under] if has_unit_row else ())}):
-            below = grid.text((under, column)) if has_unit_row else ""
-            if found := self._column(grid, (row, column), headings.get(column, ""), below, under):
-                options[found[0]] = found[1]
-        columns, repeats = _assign(options, headings)
-        if len(columns) < 2:
+        for column in sorted({*names, *headings, *under.units, *under.trials, *explained}):
+            below, trial = under.units.get(column, ""), under.trials.get(column, 0)
+            # Under one name, the next columns may go on with only a unit or the number of a repeat.
+            named = column if column in names or not (below or trial) else under.continued.get(column, column)
+            if column in explained or named in explained:
+                match = explained.get(column) or explained[named]
+                unit = match.unit if match.unit_is_given or not below else unit_in(below) or match.unit or below
+                options[row, column] = [match._replace(unit=unit, repeat=match.repeat or trial)]
+            elif grid.upright((row, column)) in self._others or column in under.derived:
+                continue
+            elif found := self._column(grid, (row, column), headings.get(column, ""), below, under.unit_row):
+                options[found[0]] = [match._replace(repeat=match.repeat or trial) for match in found[1]]
+            elif named != column and (
+                found := self._column(grid, (row, named), headings.get(named, ""), below, under.unit_row)
+            ):
+                options[row, column] = [
+                    match._replace(repeat=trial)
+                    for match in found[1]
+                    if match.field.fits(match.unit or match.field.unit)
+                ]
+        parts = [self._header(grid, row, part, under, headings) for part in _apart(grid, row, options, under)]
+        if len(parts) < 2 or any(part is None or self._table.missing(part.columns) for part in parts):
+            parts = [self._header(grid, row, options, under, headings)]
+        return [part for part in parts if part]
+
+    def _header(
+        self, grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader, headings: dict[int, str]
+    ) -> Header | None:
+        columns, repeats = _assign(_possible(grid, options, under), headings)
+        if len(columns) < 2 or all(
+            one.match.field.per_run or one.match.field.type == "ordinal" for one in columns.values()
+        ):
             return None
         self._add_unlabelled(grid, row, columns)
         labels = [column.position for column in (*columns.values(), *repeats)]
-        units = [(under, column) for _, column in labels if has_unit_row]
-        return Header(
-            grid, columns, repeats, under if has_unit_row else row, frozenset(map(grid.upright, labels + units))
-        )
+        lower = [
+            (line, column)
+            for _, column in labels
+            for line in range(row + 1, under.last_row + 1)
+            if (line, column) in grid.cells
+        ]
+        return Header(grid, columns, repeats, under.last_row, frozenset(map(grid.upright, labels + lower)))
 
     def _column(
         self, grid: Grid, position: Position, heading: str, below: str, under: int
@@ -116,12 +160,6 @@ class _Finder:
         shared = heading_unit(heading) if heading else None
         return (position, [_with_shared_unit(match, shared) for match in matches]) if matches else None
 
-    def _is_unit_row(self, grid: Grid, row: int, columns: list[int]) -> bool:
-        if any(holds_number(grid, (row, column)) for column in columns):
-            return False
-        texts = [text for column in columns if (text := grid.text((row, column)))]
-        return any(unit_in(text) is not None for text in texts) or (len(texts) > 1 and len(set(texts)) == 1)
-
     def _headings(self, grid: Grid, row: int) -> dict[int, str]:
         """The text above each column: a heading reaches to the end of its merged cell, or to the next heading."""
         starts = list(grid.rows.get(row, ()))
@@ -131,7 +169,8 @@ class _Finder:
         for start, following in zip(starts, [*starts[1:], starts[-1] + 20], strict=True):
             text = grid.text((row, start))
             matches = self._index.match(text)
-            if matches and not self.hints_at_column(text) and max(m.strength for m in matches) > GUESSED:
+            is_column = any(not match.field.per_run for match in self._matches(text, None))
+            if matches and not is_column and max(m.strength for m in matches) > GUESSED:
                 continue  # the label of an empty field
             end = grid.merges[row, start][1] + 1 if (row, start) in grid.merges else following
             headings.update(dict.fromkeys(range(start, min(end, start + 20)), text))
@@ -148,9 +187,58 @@ class _Finder:
                 return
 
 
+def _apart(
+    grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader
+) -> list[dict[Position, list[Match]]]:
+    """The header cut at its empty columns, as tables may stand side by side."""
+    parts: list[dict[Position, list[Match]]] = []
+    previous = -1
+    for position, matches in options.items():
+        between = range(previous + 1, position[1])
+        if not parts or any((row, one) not in grid.cells and one not in under.continued for one in between):
+            parts.append({})
+        parts[-1][position], previous = matches, position[1]
+    return parts
+
+
 def _with_shared_unit(match: Match, unit: str | None) -> Match:
     usable = match.unit is None and unit and match.field.unit and match.field.fits(unit)
     return match._replace(unit=unit) if usable else match
+
+
+def _possible(grid: Grid, options: dict[Position, list[Match]], under: SubHeader) -> dict[Position, list[Match]]:
+    """Without the meanings that the user has given to another column, or that the rest of the header rules out."""
+    matches = [match for found in options.values() for match in found]
+    keys = {match.field.key for match in matches}
+    explained = {match.field.key for match in matches if match.strength == EXPLAINED}
+
+    others = [position[1] for position, found in options.items() if not all(one.field.per_run for one in found)]
+
+    def is_possible(match: Match, position: Position) -> bool:
+        field = match.field
+        if match.strength == EXPLAINED:
+            return True
+        if field.key in explained or (field.goes_with and field.goes_with not in keys):
+            return False
+        return not field.per_run or _is_column_of_runs(grid, field, position, others, under)
+
+    kept = {position: [one for one in found if is_possible(one, position)] for position, found in options.items()}
+    return {position: found for position, found in kept.items() if found}
+
+
+def _is_column_of_runs(grid: Grid, field: Field, position: Position, others: list[int], under: SubHeader) -> bool:
+    """The label of a value that is given once may stand in line with the header, with its value beside or under it."""
+    row, column = position
+    nearest = min(others, key=lambda other: abs(other - column), default=column)
+    between = range(min(nearest, column) + 1, max(nearest, column))
+    if holds_number(grid, (row, column + 1)) or any(
+        (row, one) not in grid.cells and one not in under.continued for one in between
+    ):
+        return False
+    lines = range(under.last_row + 1, under.last_row + _LONGEST_BLOCK)
+    if field.choices:
+        return any(find_choice(field, grid.text((line, column))) for line in lines[:2])
+    return len(list(islice((line for line in lines if (line, column) in grid.cells), 2))) > 1
 
 
 def _assign(options: dict[Position, list[Match]], headings: dict[int, str]) -> tuple[dict[str, Column], list[Column]]:
@@ -158,7 +246,7 @@ def _assign(options: dict[Position, list[Match]], headings: dict[int, str]) -> t
     columns: dict[str, Column] = {}
     repeats = []
     for position, matches in sorted(options.items(), key=lambda item: (len(item[1]), -item[1][0].strength)):
-        free = [match for match in matches if match.field.key not in columns] or matches
+        free = [match for match in matches if match.field.key not in columns or match.repeat] or matches
         heading = description_key(headings.get(position[1], ""))
         by_heading = [m for m in matches if m.field.stream and re.match(m.field.stream, heading)]
         left = [c for c in columns.values() if c.place < position[1] and c.match.field.stream]

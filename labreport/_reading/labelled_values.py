@@ -4,47 +4,45 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from labreport._language.text import quoted, say
+from labreport._language.text import joined, quoted, say
 from labreport._model.declarations import Field, Form
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
-from labreport._model.units import known_unit, parse_unit
 from labreport._spreadsheets.cells import Cell, Grid, Position
 from labreport._spreadsheets.typed_numbers import means_no_value, split_number
 
 from .cell_reading import Context, read_entry, shown
-from .conflicts import Found, reconcile
-from .headers import holds_number
-from .labels import DESCRIBED, SYMBOL, Match, heading_unit, label_index, unit_in
+from .conflicts import Found
+from .dates import parse_dates
+from .labels import DESCRIBED, SYMBOL, Match, label_index, unit_in
+from .places import holds_number
 from .table_choice import Claimed
 
 _REACH = 6  # empty cells between a label and its value
 _LIST_GAP = 3
 _SERIES = 3  # so many different numbers after a label are a look-up table, like the handout's viscosities
-_PROPERTIES = {known_unit(unit).dimension for unit in ("kg/m³", "m²/s", "Pa·s", "m/s²")}
+_NEXT_ASSIGNMENT = re.compile(r"[,;]\s+(?=[^=,;]{1,30}=)")
 _SAME_CELL = re.compile(r"([^:=]{1,80})[:=]\s*(\S.*)", re.DOTALL)
 
 
 @dataclass
 class FieldScan:
-    found: dict[str, Found] = field(default_factory=dict)
+    found: dict[str, list[Found]] = field(default_factory=dict)  # every place where each one stands
+    expected: set[str] = field(default_factory=set)  # cells that are known to play no part, like a handbook's table
     warnings: list[Problem] = field(default_factory=list)
 
 
 def read_fields(grids: list[Grid], form: Form, claimed: Claimed, context: Context) -> FieldScan:
     scan = FieldScan()
     for grid in grids:
-        for found in _Scanner(grid, form, claimed[grid.name], context, scan.warnings).run():
-            key = found.match.field.key
-            scan.found[key] = reconcile(scan.found[key], found, scan.warnings) if key in scan.found else found
+        for found in _Scanner(grid, form, claimed[grid.name], context, scan).run():
+            scan.found.setdefault(found.match.field.key, []).append(found)
     return scan
 
 
 class _Scanner:
-    def __init__(
-        self, grid: Grid, form: Form, claimed: set[Position], context: Context, warnings: list[Problem]
-    ) -> None:
-        self._grid, self._form, self._claimed, self._context, self._warnings = grid, form, claimed, context, warnings
+    def __init__(self, grid: Grid, form: Form, claimed: set[Position], context: Context, scan: FieldScan) -> None:
+        self._grid, self._form, self._claimed, self._context, self._scan = grid, form, claimed, context, scan
         self._index = label_index(form)
         self._used: set[Position] = set()
 
@@ -53,29 +51,32 @@ class _Scanner:
             if position in self._claimed or position in self._used:
                 continue
             text = self._grid.words[position]
-            inline = _SAME_CELL.fullmatch(text)
-            if (inline and (found := self._in_same_cell(position, inline[1], inline[2]))) or (
-                self._matches(text) and (found := self._beside_or_below(position, text))
-            ):
-                yield found
-            elif "[" in text or "(" in text:
-                self._warn_if_property(position, text)
+            if found := self._assignments(position, text):
+                yield from found
+            elif self._matches(text) and (one := self._beside_or_below(position, text)):
+                yield one
 
-    def _warn_if_property(self, position: Position, text: str) -> None:
-        """A density or a viscosity under an unknown name would otherwise give way to water's without a word."""
-        unit = parse_unit(heading_unit(text) or "")
-        is_property = unit and unit.dimension in _PROPERTIES and not self._index.match(text)
-        if is_property and self._is_number(self._next(position)):
-            message = say("The label {label} is not known, so its value was not used.", label=quoted(text))
-            self._warnings.append(Problem("unknown-label", self._grid.address(position), message))
+    def _assignments(self, position: Position, text: str) -> list[Found]:
+        """`d = 20 mm`, or several of them in one cell."""
+        if "=" not in text and ":" not in text:
+            return []
+        parts = _NEXT_ASSIGNMENT.split(text) if len(text) < 200 and text.count("=") > 1 else [text]
+        inline = [_SAME_CELL.fullmatch(part) for part in parts]
+        found = [one for part in inline if part and (one := self._in_same_cell(position, part[1], part[2]))]
+        if found and len(found) < len(parts):
+            message = say(
+                "Only a part of this cell was understood: {names}.", names=joined(one.match.field.name for one in found)
+            )
+            self._scan.warnings.append(Problem("unknown-label", self._grid.address(position), message))
+        return found
 
     def _matches(self, text: str, unit: str | None = None) -> tuple[Match, ...]:
         return self._index.best(text, unit)
 
     def _in_same_cell(self, position: Position, label: str, value: str) -> Found | None:
         description, _, rest = value.partition("=")
-        if rest and self._matches(description):  # "Diameter: d = 20 mm"
-            value = rest.strip()
+        if rest and self._matches(description):  # "Diameter: d = 20 mm", or "Pipe 2: d = 20 mm"
+            label, value = label if self._matches(label) else description, rest.strip()
         number = split_number(value)
         matches = self._matches(label, (number.unit or None) if number else None)
         if not matches or (matches[0].field.numeric and not number and value != "?"):
@@ -237,14 +238,28 @@ class _Scanner:
         beside = next((p for step in range(_REACH) if (p := (slot[0], slot[1] + step)) in self._grid.cells), slot)
         if beside[1] > slot[1] + 1 and self._next(beside) in self._grid.cells:
             beside = slot  # something else, with a value of its own
+        elif beside != slot and (slot in self._grid.merges or not self._can_be(match.field, beside)):
+            beside = slot  # the heading of another part of the form
         under = (label[0] + 1, label[1])
         if self._is_value(beside) or (beside == slot and self._is_short_word(slot)):
             slot = beside
-        elif self._is_value(under) and self._is_in_row_of_labels(label):
+        elif (
+            self._is_value(under) and self._is_in_row_of_labels(label) and self._is_in_row_of_values(match.field, under)
+        ):
             slot = under
         else:
             return self._found(match, label, [(slot, None)])
         return self._found(match, label, [(slot, self._grid.cells[slot])])
+
+    def _can_be(self, field: Field, position: Position) -> bool:
+        text = self._grid.text(position)
+        return field.type != "date" or bool(parse_dates(text)) or not re.search(r"[^\W\d]{3}", text)
+
+    def _is_in_row_of_values(self, field: Field, position: Position) -> bool:
+        """Under a label that was left empty may stand the heading of what follows."""
+        row, column = position
+        has_neighbour = any((row, column + step) in self._grid.cells for step in (-1, 1))
+        return self._can_be(field, position) and (has_neighbour or field.type == "date")
 
     def _is_short_word(self, position: Position) -> bool:
         """A course called "L" or "A" is no symbol."""
@@ -274,6 +289,7 @@ class _Scanner:
     def _series(self, match: Match, label: Position, values: list[Position]) -> Found | None:
         """The handout's viscosity table is passed over; any other series is no single value."""
         if self._is_look_up_table(values):
+            self._scan.expected.update(map(self._grid.address, values))
             return None
         message = say(
             "{name}: there are several different numbers here instead of one. Give one, for example their mean.",
@@ -284,7 +300,7 @@ class _Scanner:
         entry = Entry(
             cell=address, unit=match.unit or match.field.unit, raw=raw, fault=Problem("two-values", address, message)
         )
-        return Found(match, [entry], self._grid.text(label), self._grid.address(label))
+        return Found(match, [entry], self._grid.text(label), self._grid.address(label), self._grid.name, label)
 
     def _is_look_up_table(self, values: list[Position]) -> bool:
         across = (1, 0) if values[0][0] == values[1][0] else (0, 1)
@@ -299,7 +315,7 @@ class _Scanner:
             name=described.name,
             found=quoted(shown(second[1])),
         )
-        self._warnings.append(Problem("two-values", self._grid.address(second[0]), message))
+        self._scan.warnings.append(Problem("two-values", self._grid.address(second[0]), message))
 
     def _found(self, match: Match, label: Position, cells: Sequence[tuple[Position, Cell | None]]) -> Found:
         self._used.update(position for position, cell in cells if cell)
@@ -307,7 +323,7 @@ class _Scanner:
             read_entry(match.field, cell, self._grid.address(position), match.unit, self._context)
             for position, cell in cells
         ]
-        return Found(match, entries, self._grid.text(label), self._grid.address(label))
+        return Found(match, entries, self._grid.text(label), self._grid.address(label), self._grid.name, label)
 
 
 def _parts(cell: Cell) -> list[Cell]:

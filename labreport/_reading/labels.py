@@ -9,10 +9,12 @@ from labreport._language.catalogue import Lang
 from labreport._language.letters import unaccented
 from labreport._language.text import pick, plain
 from labreport._model.declarations import Choice, Field, Form, Table
-from labreport._model.units import parse_unit
+from labreport._model.units import looks_like_unit, parse_unit
+
+from .header_units import unit_of_header
 
 # How sure a match is.
-GUESSED, OTHER_CASE, SYMBOL, DESCRIBED = range(4)
+GUESSED, OTHER_CASE, SYMBOL, DESCRIBED, EXPLAINED = range(5)
 
 _GREEK = {
     "ρϱΡ": "rho",
@@ -35,6 +37,12 @@ _ARTICLES = frozenset(("a", "az", "the", "of"))
 _SQUARE = re.compile(r"\[([^\[\]]*)\]|(?<!_)\{([^{}]*)\}")
 _ROUND = re.compile(r"\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)")
 _UNIT_SEPARATOR = re.compile(r" ?[/,] ?| in | |_")
+TRIAL = r"(?:trial|run|reading|test|try|rep\w*|no|m[eé]r[eé]s|leolvas[aá]s|pr[oó]ba|ism[eé]tl[eé]s|#)"
+_NUMBERED = re.compile(
+    rf"(?P<name>.*?)(?:[\s_,(-]+{TRIAL}?[\s.]*|(?<=[^\W\d]))(?P<number>[1-9])\.?\s*{TRIAL}?\)?(?P<rest>\s*\(.*\))?"
+    rf"|{TRIAL}?\s*(?P<leading>[1-9])[.:]?\s*{TRIAL}?[\s,:-]+(?P<after>\D.*)",
+    re.IGNORECASE,
+)
 _LONGEST_LABEL = 120
 
 
@@ -44,6 +52,8 @@ class Match(NamedTuple):
     lang: Lang | None = None
     unit: str | None = None
     remark: str = ""  # in round brackets, and neither a unit nor a symbol
+    repeat: int = 0  # its number among repeated readings
+    unit_is_given: bool = False  # by the user, so that it beats a row of units too
 
 
 @lru_cache(maxsize=1024)
@@ -122,7 +132,32 @@ class LabelIndex:
         for attempt in self._attempts(text, unit):
             if matches := _consistent(attempt):
                 return matches
-        return ()
+        return self._numbered(text, unit) or self._with_remark(text, unit)
+
+    def _numbered(self, text: str, unit: str | None) -> tuple[Match, ...]:
+        """One of several repeated readings: `Time 2`, `Δp (trial 3)`, `1. idő`."""
+        found = _NUMBERED.fullmatch(text)
+        name = found and (found["after"] or (found["name"] or "") + (found["rest"] or ""))
+        if not found or not name or re.search(r"(?<![\w–-])\d$", name):
+            return ()
+        number = int(found["number"] or found["leading"])
+        return tuple(
+            one._replace(repeat=number)
+            for one in self.match(name, unit)
+            if one.field.repeatable and one.strength > GUESSED
+        )
+
+    def _with_remark(self, text: str, unit: str | None) -> tuple[Match, ...]:
+        """A numbered symbol with words after it: `h3 measured twice`."""
+        symbol, _, remark = text.partition(" ")
+        if (not symbol[-1:].isdigit() and not symbol[-2:-1].isdigit()) or not re.match(r"[-–:,]?\s*[^\W\d]{2}", remark):
+            return ()
+        matches = [one for one in self._by_symbol(symbol, unit) if one.strength == SYMBOL]
+        return tuple(
+            one._replace(strength=GUESSED, unit=unit or unit_of_header(one.field, text))
+            for one in matches
+            if one.field.repeatable
+        )
 
     def _attempts(self, text: str, unit: str | None) -> Iterator[list[Match]]:
         """Ways to read the text, the most literal first."""
@@ -183,8 +218,14 @@ class LabelIndex:
             symbols = self._symbols.get(symbol_key(content.rpartition(",")[2]).lower(), ())
             if not match.field.numeric or any(field is match.field for _, field, _ in symbols):
                 continue
-            if match.field.fits(content) or (parse_unit(content) and not symbols):
+            if match.field.repeatable and (
+                trial := re.fullmatch(rf"{TRIAL}?\s*([1-9])\.?\s*{TRIAL}?", content, re.IGNORECASE)
+            ):
+                match = match._replace(repeat=int(trial[1]))
+            elif match.field.fits(content) or (parse_unit(content) and not symbols):
                 match = match._replace(unit=content)
+            elif not symbols and match.unit is None and looks_like_unit(content):
+                match = match._replace(unit=content)  # to be refused by name
             elif not symbols:
                 match = match._replace(remark=content)
         return match
@@ -209,6 +250,7 @@ def _is_unit_of(field: Field, tail: str, after: str) -> bool:
 def _consistent(matches: list[Match]) -> tuple[Match, ...]:
     """The unit tells `t [s]` from `t [°C]`. One that fits nothing is kept, to be refused by name."""
     fitting = [m for m in matches if m.unit is None or not m.field.numeric or m.field.fits(m.unit)]
+    fitting = [m for m in fitting if m.unit is not None or not m.field.told_by_unit] or fitting
     return tuple(fitting or (match for match in matches if match.strength >= SYMBOL))
 
 

@@ -2,53 +2,61 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from functools import cache, partial
+from functools import cache, partial, reduce
 
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, joined, quoted, say
-from labreport._model.declarations import Field, Form, Table
+from labreport._model.declarations import Form, Table
 from labreport._model.entry import Entry
-from labreport._model.problems import UsageError
-from labreport._spreadsheets.cells import Cell, Grid
+from labreport._model.problems import Problem
+from labreport._spreadsheets.cells import Grid
 from labreport._spreadsheets.typed_numbers import split_number
 
-from .cell_reading import Context, read_entry
-from .headers import header_key
-from .labelled_values import read_fields
-from .labels import GUESSED, Match, label_index
+from .accounting import account_for_the_rest
+from .blocks_of_runs import join_blocks
+from .cell_reading import Context
+from .conflicts import reconcile
+from .explanations import column_named, explain_columns, explain_label, field_named, no_such_column, set_value
+from .labelled_values import FieldScan, read_fields
+from .labels import EXPLAINED, GUESSED, Match, label_index
+from .options import Options
 from .readings import Readings
 from .records import Block
+from .scope import chosen_range, chosen_sheets, cropped, without
+from .suggestions import headers_seen
 from .table_choice import read_tables
 
 _FAULTS_PER_COLUMN = 50
 _UNIT_FAULTS = ("unknown-unit", "wrong-dimension")
-_RENAME_ADVICE = say('An unknown header can be explained with --column "NAME=header".')
 
 
-def read(
-    grids: list[Grid], form: Form, values: Mapping[str, str], columns: Mapping[str, str], lang: Lang | None
-) -> Readings:
+def read(whole: list[Grid], form: Form, options: Options) -> Readings:
     """Never refuses by itself: problems are collected, so that the kind can add its own to the same list."""
-    readings = Readings(form, lang or _language(grids, form))
-    decimal_mark = cache(partial(_decimal_mark, grids))
-    renamed = {header_key(header): _column_named(form, name) for name, header in columns.items()}
-    blocks, claimed = read_tables(grids, form, renamed, decimal_mark)
-    scan = read_fields(grids, form, claimed, Context(decimal_mark))
-    readings.fields = {key: found.entries for key, found in scan.found.items()}
-    for name, text in values.items():
-        field = _field_named(form, name)
-        readings.fields[field.key] = _option(field, text)
-        readings.overridden.add(field.key)
-    readings.warnings += scan.warnings
+    warnings: list[Problem] = []
+    grids = without(chosen_sheets(whole, options.sheets), options.ignore, warnings)
+    readings = Readings(form, options.lang or _language(grids, form), warnings=warnings)
+    context, area = Context(cache(partial(_decimal_mark, grids))), chosen_range(options.range)
+    in_range = [cropped(grid, area) for grid in grids] if area else grids
+    explained = explain_columns(in_range, form, options.columns, readings.problems)
+    blocks, claimed = read_tables(in_range, form, explained, context.decimal_mark)
+    if area:  # the headers of tables outside the range are no labels
+        for name, cells in read_tables(grids, form, explained, context.decimal_mark)[1].items():
+            claimed[name] |= cells
+    scan = read_fields(grids, form, claimed, context)
     for key, found in scan.found.items():
-        if key not in readings.overridden and not found.match.field.answer:
-            _report_label(readings, found.match, found.label, found.label_cell, found.entries)
-    for key, entries in readings.fields.items():
-        if not form.fields[key].answer:
-            _report_entries(readings, entries)
+        scan.found[key] = [one for one in found if area and area.holds(one.sheet, one.position)] or found
+    _apply_labels(readings, grids, options.labels, context, scan)
+    main = form.tables[0]
+    if main.key in blocks:
+        join_blocks(main, blocks[main.key], scan.found)
+    _add_fields(readings, scan, options.values)
     for table in form.tables:
-        _add_table(readings, table, blocks.get(table.key))
-    _check_renamed(readings, columns)
+        if table.key in blocks:
+            _add_table(readings, table, blocks[table.key])
+    doubts = account_for_the_rest(readings, whole, in_range, blocks, scan.expected)
+    _check_table(readings, blocks.get(main.key), options.columns)
+    if not readings.problems:  # or they would only repeat the refusal
+        readings.warnings += doubts
     if assumed := readings.without_unit():
         readings.assume(
             say(
@@ -57,6 +65,40 @@ def read(
             )
         )
     return readings
+
+
+def _apply_labels(
+    readings: Readings, grids: list[Grid], labels: Mapping[str, str], context: Context, scan: FieldScan
+) -> None:
+    explained = {}
+    for name, given in labels.items():
+        field = field_named(readings.form, name, "--label")
+        if found := explain_label(grids, field, given, context):
+            explained[field.key] = [found]
+        else:
+            readings.refuse("missing-value", None, say("--label: {found} is not on this sheet.", found=quoted(given)))
+    taken = {found.entries[0].cell for (found,) in explained.values()}
+    others = {key: [one for one in found if one.entries[0].cell not in taken] for key, found in scan.found.items()}
+    scan.found = {key: found for key, found in others.items() if found} | explained
+
+
+def _add_fields(readings: Readings, scan: FieldScan, values: Mapping[str, str]) -> None:
+    for name, text in values.items():
+        field = field_named(readings.form, name, "--set")
+        readings.fields[field.key] = set_value(field, text)
+        readings.overridden.add(field.key)
+    readings.warnings += scan.warnings
+    for key, places in scan.found.items():
+        if key in readings.overridden:
+            scan.expected.update(entry.cell for one in places for entry in one.entries if entry.cell)
+            continue
+        found = reduce(partial(reconcile, warnings=readings.warnings), places)
+        readings.fields[key], readings.labels[key] = found.entries, found.place
+        if not found.match.field.answer:
+            _report_label(readings, found.match, found.label, found.label_cell, found.entries)
+    for key, entries in readings.fields.items():
+        if not readings.form.fields[key].answer:
+            _report_entries(readings, entries)
 
 
 def _language(grids: list[Grid], form: Form) -> Lang:
@@ -81,46 +123,6 @@ def _decimal_mark(grids: list[Grid]) -> str:
     return grids[0].decimal_hint
 
 
-def _field_named(form: Form, name: str) -> Field:
-    inputs = {key: field for key, field in form.fields.items() if not field.answer}
-    return _named(inputs, form, name, "--set")
-
-
-def _column_named(form: Form, name: str) -> Field:
-    columns = {key: column for table in reversed(form.tables) for key, column in table.by_key.items()}
-    return _named(columns, form, name, "--column")
-
-
-def _named(fields: dict[str, Field], form: Form, name: str, option: str) -> Field:
-    if name in fields:
-        return fields[name]
-    matches = [match for table in (None, *form.tables) for match in label_index(form).best(name, None, table)]
-    matches = [match for match in matches if fields.get(match.field.key) is match.field and match.unit is None]
-    if len(matches) == 1:
-        return matches[0].field
-    raise UsageError(
-        say(
-            "{option}: {name} is not a known name. The names are: {names}.",
-            option=option,
-            name=quoted(name),
-            names=" ".join(fields),
-        )
-    )
-
-
-def _option(field: Field, text: str) -> list[Entry]:
-    parts = text.split(";") if field.type == "list" else [text]
-    cells = [Cell(part.strip()) if part.strip() else None for part in parts]
-    last = split_number(parts[-1].strip()) if field.type == "list" else None
-    entries = [
-        read_entry(field, cell, None, (last.unit or None) if last else None, Context(lambda: ".")) for cell in cells
-    ]
-    for entry in entries:
-        if entry.fault:
-            raise UsageError(joined([f"--set {field.key}", entry.fault.message], ": "))
-    return entries
-
-
 def _report_label(readings: Readings, match: Match, label: str, cell: str, entries: Iterable[Entry]) -> None:
     used = [entry for entry in entries if entry.number is not None]
     if used and match.strength == GUESSED:
@@ -133,6 +135,13 @@ def _report_label(readings: Readings, match: Match, label: str, cell: str, entri
                 name=match.field.name,
             ),
         )
+    if match.strength == EXPLAINED and any(entry.unit_assumed for entry in used):
+        message = say(
+            "{name}: no unit is given, so {unit} was assumed. Add the unit in square brackets to the option.",
+            name=match.field.name,
+            unit=match.field.unit,
+        )
+        readings.warn("assumed-unit", cell, message)
     if match.remark and any(entry.unit_assumed for entry in used):
         readings.warn(
             "assumed-unit",
@@ -151,23 +160,15 @@ def _report_entries(readings: Readings, entries: list[Entry]) -> None:
     if len(faults) > 1 and len({fault.message for fault in faults}) == 1 and faults[0].code in _UNIT_FAULTS:
         del faults[1:]
     readings.problems += faults[:_FAULTS_PER_COLUMN]
-    readings.warnings += [entry.doubt for entry in entries if entry.doubt][:1]
+    doubts = [entry.doubt for entry in entries if entry.doubt]
+    readings.warnings += [doubt for doubt in doubts if doubt.code == "implausible-value"][:1]
+    readings.warnings += [doubt for doubt in doubts if doubt.code != "implausible-value"][:5]
 
 
-def _add_table(readings: Readings, table: Table, block: Block | None) -> None:
-    if block is None:
-        if not table.optional:
-            readings.refuse(
-                "no-table",
-                None,
-                say(
-                    "This is not a lab sheet, or its table was not recognised. It needs these columns: {needs}. "
-                    "{advice}",
-                    needs=_needs(table, table.needs),
-                    advice=_RENAME_ADVICE,
-                ),
-            )
-        return
+def _add_table(readings: Readings, table: Table, block: Block) -> None:
+    readings.headers[table.key] = block.sources
+    for note in block.notes:
+        readings.assume(note)
     readings.tables[table.key], readings.columns[table.key] = block.records, block.filled
     readings.warnings += block.warnings
     is_answers = all(column.answer or not column.numeric for column in table.columns)
@@ -180,36 +181,35 @@ def _add_table(readings: Readings, table: Table, block: Block | None) -> None:
             if column := header.columns.get(key):
                 position, grid = column.position, header.grid
                 _report_label(readings, column.match, grid.text(position), grid.address(position), entries)
-    if table.optional:
-        return
-    if not block.records:
+
+
+def _check_table(readings: Readings, block: Block | None, explained: Mapping[str, str]) -> None:
+    table, form = readings.form.tables[0], readings.form
+    if not any(problem.code == "missing-column" for problem in readings.problems):
+        for name, given in explained.items():
+            if not any(column_named(form, name).key in filled for filled in readings.columns.values()) and block:
+                readings.problems.append(no_such_column(given))
+    if block is None:
+        message = say(
+            "No table of readings was recognised. It needs these columns: {needs}. {advice}",
+            needs=_needs(table, table.needs),
+            advice=headers_seen(form, readings.ignored),
+        )
+        readings.refuse("no-table", None, message)
+    elif not block.records:
+        header = block.header
         first = header.grid.address((header.last_row + 1, min(column.place for column in header.columns.values())))
         readings.refuse("no-readings", first, say("The table is empty. Type in the data."))
     elif missing := table.missing(block.filled):
-        readings.refuse(
-            "missing-column",
-            header.address,
-            say(
-                "The table lacks, or has nothing in: {needs}. {advice}",
-                needs=_needs(table, missing),
-                advice=_RENAME_ADVICE,
-            ),
+        advice = headers_seen(form, readings.ignored)
+        message = say(
+            "The table lacks, or has nothing in: {needs}. {advice}", needs=_needs(table, missing), advice=advice
         )
+        readings.refuse("missing-column", block.header.address, message)
 
 
 def _needs(table: Table, needs: Iterable[str]) -> Text:
     def alternative(keys: str) -> Text:
-        return joined((table.by_key[key].short_name for key in keys.split()), " + ")
+        return joined((key for key in keys.split()), " + ")
 
     return joined((joined(map(alternative, need.split("|")), " / ") for need in needs), "; ")
-
-
-def _check_renamed(readings: Readings, columns: Mapping[str, str]) -> None:
-    for name, header in columns.items():
-        key = _column_named(readings.form, name).key
-        if not any(key in filled for filled in readings.columns.values()):
-            readings.refuse(
-                "missing-column",
-                None,
-                say("--column: no filled column has the header {header}.", header=quoted(header)),
-            )

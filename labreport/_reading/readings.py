@@ -3,14 +3,16 @@
 from dataclasses import dataclass, field, replace
 
 from labreport._language.catalogue import Lang
-from labreport._language.text import Text, joined, say
+from labreport._language.text import Text, Wording, joined, say
 from labreport._model.declarations import Form
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem, SheetError
 
+from .places import Place, numbers_of
 from .records import Record
 
 _NO_ENTRY = Entry()
+_MOST_LISTED = 30
 
 
 @dataclass
@@ -21,12 +23,26 @@ class Readings:
     tables: dict[str, list[Record]] = field(default_factory=dict)
     columns: dict[str, set[str]] = field(default_factory=dict)  # by table: those that hold anything
     overridden: set[str] = field(default_factory=set)  # fields given as options
+    labels: dict[str, Place] = field(default_factory=dict)  # where each field was found
+    headers: dict[str, dict[str, list[Place]]] = field(default_factory=dict)  # by table and column
+    ignored: list[Place] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     assumptions: list[Text] = field(default_factory=list)
 
     def copy(self) -> "Readings":
-        return replace(self, problems=[*self.problems], warnings=[*self.warnings], assumptions=[*self.assumptions])
+        """One that a kind can add to."""
+        return replace(
+            self,
+            fields=dict(self.fields),
+            tables={
+                key: [Record(one.number, dict(one.entries)) for one in records] for key, records in self.tables.items()
+            },
+            ignored=[*self.ignored],
+            problems=[*self.problems],
+            warnings=[*self.warnings],
+            assumptions=[*self.assumptions],
+        )
 
     def entry(self, key: str) -> Entry:
         return self.fields.get(key, [_NO_ENTRY])[0]
@@ -88,6 +104,46 @@ class Readings:
     def assume(self, assumption: Text) -> None:
         if assumption not in self.assumptions:
             self.assumptions.append(assumption)
+
+    def ignore(self, *places: Place) -> None:
+        self.ignored += [place for place in dict.fromkeys(places) if place.numbers and place not in self.ignored]
+
+    def ignore_fields(self, *keys: str) -> None:
+        """For values that were read, but play no part on this rig."""
+        self.ignore(*(self.labels[key] for key in keys if key in self.labels))
+
+    def ignore_columns(self, table: str, *keys: str) -> None:
+        self.ignore(*(place for key in keys for place in self.headers.get(table, {}).get(key, ())))
+
+    def ignore_cells(self, table: str, record: Record, *keys: str) -> None:
+        for key in keys:
+            entry, headers = record.entry(key), self.headers.get(table, {}).get(key)
+            if entry.cell and headers:
+                self.ignore(Place("value", entry.cell, headers[0].text, numbers_of([entry])))
+
+    @property
+    def own_answers(self) -> list[Place]:
+        """What the student has worked out. It is marked, and no result is computed from it."""
+        places = [place for key, place in self.labels.items() if self.form.fields[key].answer and self.given(key)]
+        for table in self.form.tables:
+            filled = self.columns.get(table.key, set())
+            answers = (key for key in self.headers.get(table.key, ()) if table.by_key[key].is_answer(filled))
+            places += [place for key in answers for place in self.headers[table.key][key] if place.numbers]
+        return places
+
+    def unused_lines(self) -> list[Text]:
+        """What no result was computed from, in a sentence or two."""
+        lines: list[Text] = []
+        for pattern, places in (
+            (say("Numbers on the sheet that were not used: {places}."), self.ignored),
+            (say("Own results, which are only marked and not computed from: {places}."), self.own_answers),
+        ):
+            names: list[Wording] = [place.name for place in places[:_MOST_LISTED]]
+            if places[_MOST_LISTED:]:
+                names.append(say("and {n} more, which labreport inspect lists", n=len(places) - _MOST_LISTED))
+            if names:
+                lines.append(pattern.filled(places=joined(names, "; ")))
+        return lines
 
     def stop_if_refused(self) -> None:
         if self.problems:

@@ -1,38 +1,40 @@
 """Which kind a sheet is, from the labels on it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
-from labreport._language.text import say
 from labreport._model.declarations import Form
-from labreport._model.problems import refusal
 from labreport._spreadsheets.cells import Grid
 
 from .labels import DESCRIBED, GUESSED, label_index
+from .places import Place
+from .suggestions import nearest_meanings
 
 _SIGNATURE_WEIGHT = 3  # a field that no other kind has says more than one that many share
 _LABELS_WITHOUT_TABLE = 4  # fewer can be chance, in a file that has no table of ours
 
 
-def recognise(grids: list[Grid], forms: Mapping[str, Form], named: Collection[str]) -> str:
-    """`named` holds the fields and columns that the user has given as options."""
+def recognise(grids: list[Grid], forms: Mapping[str, Form], named: Collection[str]) -> list[str]:
+    """The kinds that fit best; none for a file with too few of our labels.
+
+    `named` holds the fields and columns that the user has given as options.
+    """
     texts = {text.partition("=")[0] for grid in grids for text in grid.words.values()}
     scores = {name: _score(texts, form, named) for name, form in forms.items()}
     best = max(scores.values())
-    if best < (False, _LABELS_WITHOUT_TABLE):
-        raise refusal(
-            "not-a-lab-sheet",
-            say(
-                "This is not a lab sheet: it has no table of readings that is known. “labreport new” makes a blank "
-                "sheet; for a table of your own, use --kind and --column."
-            ),
-        )
-    winners = [name for name, score in scores.items() if score == best]
-    if len(winners) > 1:
-        raise refusal(
-            "unclear-kind",
-            say("This sheet could be of several kinds ({names}). Choose one with --kind.", names=", ".join(winners)),
-        )
-    return winners[0]
+    return [name for name, score in scores.items() if score == best >= (False, _LABELS_WITHOUT_TABLE)]
+
+
+def likeliest(places: Sequence[Place], forms: Mapping[str, Form]) -> str:
+    """For a file that was not recognised: the kind whose needs its columns could best meet, by their units."""
+
+    def share(form: Form) -> tuple[float, int]:
+        table = form.tables[0]
+        meanings = [nearest_meanings(form, place) for place in places if place.shape != "value"]
+        keys = {field.key for fields in meanings for field in fields}
+        met = len(table.needs) - len(table.missing(keys))
+        return (met / len(table.needs) if len(meanings) >= len(table.needs) else 0) - 0.6 * bool(form.signature), met
+
+    return max(forms, key=lambda name: share(forms[name]))
 
 
 def _score(texts: set[str], form: Form, named: Collection[str]) -> tuple[bool, int]:

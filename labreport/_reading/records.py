@@ -1,21 +1,23 @@
 """A header and its rows, read as records."""
 
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import chain, count, takewhile
 from typing import NamedTuple
 
-from labreport._language.text import joined, quoted, say, say_in
+from labreport._language.text import Text, say
 from labreport._model.declarations import Field, Form, Table
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
 from labreport._spreadsheets.cells import Cell, Position
 
 from .cell_reading import Context, read_entry
-from .headers import Header, holds_number
-from .labels import SYMBOL, label_index
+from .headers import Column, Header
+from .labels import label_index
+from .places import Place, holds_number, numbers_of
+from .repeats import Read, combine
 from .row_selection import RowSelector, has_value, ordinal_place, run_number, typed_number
 
 _NO_ENTRY = Entry()
@@ -49,6 +51,12 @@ class Block:
     numbered: bool = False
     filled: set[str] = field(default_factory=set)  # the columns that hold anything
     cells: set[Position] = field(default_factory=set)  # upright
+    rows: list[int] = field(default_factory=list)  # of the header's grid
+    summary_rows: list[int] = field(default_factory=list)  # of means and the like
+    sources: dict[str, list[Place]] = field(default_factory=dict)  # the columns that each quantity comes from
+    numbering: set[str] = field(default_factory=set)  # the cells that only number runs or repeats
+    rivals: list["Block"] = field(default_factory=list)  # other tables of the same readings
+    notes: list[Text] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
 
@@ -58,48 +66,61 @@ def read_block(
 ) -> Block:
     selector = RowSelector(header, form, other_headers)
     rows = selector.select()
-    block = Block(header, cells=set(header.cells), warnings=selector.warnings)
-    grid = header.grid
+    block = Block(
+        header, cells=set(header.cells), rows=rows, summary_rows=selector.summary_rows, warnings=selector.warnings
+    )
+    grid, every = header.grid, [*header.columns.values(), *header.repeats]
     block.filled = {
-        key
-        for key, column in header.columns.items()
-        if any(has_value(grid.rows[row].get(column.place)) for row in rows)
+        one.match.field.key for one in every if any(has_value(grid.rows[row].get(one.place)) for row in rows)
     }
-    columns = {key: column for key, column in header.columns.items() if column.match.field.type != "ordinal"}
     entries: list[dict[str, Entry]] = [{} for _ in rows]
-    typical = cache(partial(_typical, header, rows))
-    for key, column in columns.items():
-        described = _as_answer(column.match.field) if column.match.field.is_answer(block.filled) else column.match.field
-        context = Context(decimal_mark, partial(typical, column.place))
-        for row, record in zip(rows, entries, strict=True):
-            position = (row, column.place)
-            record[key] = read_entry(
-                described, _cell_at(header, position), grid.address(position), column.match.unit, context
-            )
-    places = [column.place for column in (*header.columns.values(), *header.repeats)]
-    for position in _unknown_columns(header, form, places):
-        places.append(position[1])
-        if table.strict and any(holds_number(grid, (row, position[1])) for row in rows):
-            message = say("The column {label} is not known, so it was not used.", label=quoted(grid.text(position)))
-            block.warnings.append(Problem("unknown-label", grid.address(position), message))
+    for key, first in header.columns.items():
+        described = _as_answer(first.match.field) if first.match.field.is_answer(block.filled) else first.match.field
+        if described.type == "ordinal":
+            block.sources[key] = [_source(header, first, ())]
+            continue
+        columns = [_read(header, one, described, rows, decimal_mark) for one in every if one.match.field.key == key]
+        combined = combine(described, columns)
+        for record, entry in zip(entries, combined.entries, strict=True):
+            record[key] = entry
+        block.sources[key] = [_source(header, one.column, one.entries) for one in combined.used]
+        block.notes += combined.notes
+        block.warnings += combined.warnings
+        block.problems += combined.problems
+    places = [column.place for column in every]
+    places += [position[1] for position in _unknown_columns(header, form, places)]
     block.cells.update(grid.upright((row, place)) for row in rows for place in places)
-    numbers = _numbers(block, rows)
-    block.records = [Record(number, record) for number, record in zip(numbers, entries, strict=True)]
-    _check_repeats(block, rows)
+    block.numbering = {grid.address(grid.upright(cell)) for cell in header.cells}
+    if (ordinal := ordinal_place(header)) is not None:
+        block.numbering.update(grid.address((row, ordinal)) for row in (*rows, *selector.empty_rows))
+    block.records = [Record(number, record) for number, record in zip(_numbers(block, rows), entries, strict=True)]
     return block
+
+
+def _read(header: Header, column: Column, field: Field, rows: list[int], decimal_mark: Callable[[], str]) -> Read:
+    grid, context = header.grid, Context(decimal_mark, cache(partial(_typical, header, rows, column.place)))
+    positions = [(row, column.place) for row in rows]
+    entries = [
+        read_entry(field, _cell_at(header, one), grid.address(one), column.match.unit, context) for one in positions
+    ]
+    return Read(column, grid.address(column.position), entries)
+
+
+def _source(header: Header, column: Column, entries: Iterable[Entry]) -> Place:
+    return Place("column", header.grid.address(column.position), header.text_of(column.place), numbers_of(entries))
 
 
 def _unknown_columns(header: Header, form: Form, known: list[int]) -> list[Position]:
     """Extra columns of the table, whose cells must not be taken for labels: a column of H, M and L holds no length."""
     grid, index = header.grid, label_index(form)
-    row = max(column.position[0] for column in header.columns.values() if column.match.field.type != "ordinal")
+    row = header.row
 
     def is_extra(place: int) -> bool:
         text = grid.text((row, place))
         return bool(text) and not holds_number(grid, (row, place)) and not index.best(text.partition("=")[0])
 
     outside = (takewhile(is_extra, count(start, step)) for start, step in ((min(known) - 1, -1), (max(known) + 1, 1)))
-    between = (place for place in grid.rows[row] if min(known) < place < max(known) and place not in known)
+    between = (place for place in grid.rows.get(row, ()) if min(known) < place < max(known) and place not in known)
     return [(row, place) for place in chain(*outside, filter(is_extra, between))]
 
 
@@ -136,25 +157,3 @@ def _numbers(block: Block, rows: list[int]) -> list[int]:
             message = say("Run numbers are missing or repeated, so the rows were numbered again from the top.")
             block.warnings.append(Problem("renumbered", grid.address((rows[0], place)), message))
     return list(range(1, len(rows) + 1))
-
-
-def _check_repeats(block: Block, rows: list[int]) -> None:
-    grid = block.header.grid
-    for repeat in block.header.repeats:
-        first = block.header.columns[repeat.match.field.key]
-        cells = [(grid.rows[row].get(first.place), grid.rows[row].get(repeat.place)) for row in rows]
-        if all(b is None or (a == b and first.match.unit == repeat.match.unit) for a, b in cells):
-            continue
-        message = say(
-            "Two columns can mean {name}: {first} and {second}.",
-            name=first.match.field.name,
-            first=grid.address(first.position),
-            second=grid.address(repeat.position),
-        )
-        harmless = repeat.match.strength < min(first.match.strength, SYMBOL) or first.match.field.is_answer(
-            block.filled
-        )
-        harmless = harmless or first.match.strength > repeat.match.strength > SYMBOL or not first.match.field.numeric
-        advice = say_in("of two columns", "The first is used.") if harmless else say("Delete or rename one of them.")
-        problem = Problem("two-columns", grid.address(repeat.position), joined([message, advice], " "))
-        (block.warnings if harmless else block.problems).append(problem)

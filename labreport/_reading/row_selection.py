@@ -11,8 +11,9 @@ from labreport._spreadsheets.cells import Cell, Position
 from labreport._spreadsheets.typed_numbers import means_no_value, split_number
 
 from .cell_reading import shown
-from .headers import Header, holds_number
+from .headers import Header
 from .labels import SYMBOL, find_choice, label_index
+from .places import holds_number
 
 _SUMMARY_WORD = re.compile(
     r"(atlag\w*|atl|kozepertek|szoras\w*|ossz\w*|szumma|mean|average|avg|sum|total|std\w*|sd|min(imum)?|max(imum)?"
@@ -45,13 +46,17 @@ def run_number(cell: Cell | None) -> int | None:
 class RowSelector:
     def __init__(self, header: Header, form: Form, other_headers: set[Position]) -> None:
         self.warnings: list[Problem] = []
+        self.summary_rows: list[int] = []
+        self.empty_rows: list[int] = []  # with a run number and nothing else
         self._header, self._form, self._other_headers = header, form, other_headers
         self._grid = header.grid
-        columns = [column for column in header.columns.values() if column.match.field.type != "ordinal"]
-        self._values = [column.place for column in columns if column.match.field.numeric]
+        every = [*header.columns.values(), *header.repeats]
+        columns = [column for column in every if not column.match.field.per_run]
+        self._values = sorted(column.place for column in columns if column.match.field.numeric)
         self._choices = [column for column in columns if column.match.field.type == "choice"]
+        self._named_runs = [column.place for column in every if column.match.field.per_run]
         self._ordinal = ordinal_place(header)
-        places = [column.place for column in header.columns.values()]
+        places = [column.place for column in every]
         self._left, self._right = min(places), max(places)
         self._label_places = range(self._left - (0 if self._ordinal == self._left else 2), self._right + 1)
 
@@ -70,6 +75,7 @@ class RowSelector:
             numbers = [place for place in self._values if place in cells and self._is_numeric((row, place))]
             words = [place for place in self._values if place not in numbers and has_value(cells.get(place))]
             if self._is_field_or_summary(row, numbers):
+                self.summary_rows.append(row)
                 if len(numbers) > 1 and self._fills_inputs(numbers):
                     passed_over.append(row)
                 continue
@@ -82,6 +88,8 @@ class RowSelector:
                 rows.append(row)
                 passed_over = []
                 previous = row
+            elif not numbers and run_number(cells.get(self._ordinal or 0)) is not None:
+                self.empty_rows.append(row)
         return rows[:-1] if self._ends_with_bare_mean(rows) else rows
 
     def _is_other_header(self, row: int) -> bool:
@@ -112,9 +120,17 @@ class RowSelector:
                     column.place == place and find_choice(column.match.field, cell.value) for column in self._choices
                 ):
                     return False
+                if self._is_named_like_a_field(place, cell.value, numbers):
+                    return False
                 if (not numbers or place < numbers[0]) and self._is_label(row, place, cell.value, numbers):
                     return True
         return False
+
+    def _is_named_like_a_field(self, place: int, text: str, numbers: list[int]) -> bool:
+        """An element called "inlet" has numbers, which the field of that name cannot have."""
+        names_a_row = place in self._named_runs or any(column.place == place for column in self._choices)
+        matches = label_index(self._form).best(text)
+        return names_a_row and bool(numbers and matches) and not any(match.field.numeric for match in matches)
 
     def _is_label(self, row: int, place: int, text: str, numbers: list[int]) -> bool:
         """Whether the text says what the numbers after it are, and they are not readings."""
@@ -154,7 +170,7 @@ class RowSelector:
         return all(
             column.place in numbers
             for column in columns.values()
-            if column.match.field.numeric and not column.match.field.is_answer(columns)
+            if column.place in self._values and not column.match.field.is_answer(columns)
         )
 
     def _ends_with_bare_mean(self, rows: list[int]) -> bool:

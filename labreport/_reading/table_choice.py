@@ -1,14 +1,15 @@
 """Choosing a table among the candidates in a workbook, and joining one that comes in pieces."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from labreport._language.text import say
-from labreport._model.declarations import Field, Form, Table
+from labreport._model.declarations import Form, Table
 from labreport._model.problems import Problem
 from labreport._spreadsheets.cells import Grid, Position
 
+from .explanations import Explained
 from .headers import Header, find_headers
-from .labels import label_index
+from .labels import EXPLAINED, label_index
 from .records import Block, read_block
 
 Claimed = dict[str, set[Position]]  # by worksheet
@@ -17,11 +18,14 @@ _MOST_CANDIDATES = 40
 
 
 def read_tables(
-    grids: list[Grid], form: Form, renamed: Mapping[str, Field], decimal_mark: Callable[[], str]
+    grids: list[Grid], form: Form, explained: Explained, decimal_mark: Callable[[], str]
 ) -> tuple[dict[str, Block], Claimed]:
     """The block of each table that was found, and the cells that they take up."""
     index = label_index(form)
-    headers = {table: [h for grid in grids for h in find_headers(grid, table, index, renamed)] for table in form.tables}
+    headers = {
+        table: [h for grid in grids for h in find_headers(grid, table, index, explained[grid.name])]
+        for table in form.tables
+    }
     complete = [h for table in form.tables for h in headers[table] if not table.missing(h.columns)]
     chosen: dict[str, Block] = {}
     claimed: Claimed = {grid.name: set() for grid in grids}
@@ -59,20 +63,30 @@ def _concatenate(blocks: list[Block]) -> tuple[Block, list[Block]]:
     first = blocks[0]
     for block in blocks[1:]:
         first.records += block.records
-        _absorb(first, block)
+        absorb(first, block)
     return first, blocks
 
 
-def _absorb(main: Block, other: Block) -> None:
+def absorb(main: Block, other: Block) -> None:
     main.filled |= other.filled
+    main.numbering |= other.numbering
+    for key, places in other.sources.items():
+        main.sources.setdefault(key, []).extend(places)
+    main.notes += other.notes
     main.problems += other.problems
     main.warnings += other.warnings
 
 
 def _choose(table: Table, blocks: list[Block]) -> tuple[Block, list[Block]]:
-    def rank(block: Block) -> tuple[bool, int, int]:
+    def rank(block: Block) -> tuple[bool, int, int, int]:
         inputs = [key for key in block.filled if not table.by_key[key].is_answer(block.filled)]
-        return not table.missing(block.filled), len(inputs), len(block.header.columns)
+        explained = sum(column.match.strength == EXPLAINED for column in block.header.columns.values())
+        return (
+            not table.missing(block.filled),
+            explained if block.records else 0,
+            len(inputs),
+            len(block.header.columns),
+        )
 
     main, *others = sorted(blocks, key=rank, reverse=True)
     used = [main]
@@ -83,11 +97,12 @@ def _choose(table: Table, blocks: list[Block]) -> tuple[Block, list[Block]]:
         if not other.records or (is_rival and _values(other) == _values(main)):
             if not table.missing(other.header.columns):
                 used.append(other)
+                main.numbering |= other.numbering
         elif _adds_columns(table, main, other):
             _join(main, other, announce=is_rival)
             used.append(other)
         elif is_rival:
-            _add_rival(main, other)
+            main.rivals.append(other)
             used.append(other)
     return main, used
 
@@ -114,28 +129,9 @@ def _join(main: Block, other: Block, announce: bool) -> None:
     for place, record in enumerate(other.records):
         target = by_number[record.number] if other.numbered else main.records[place]
         target.entries.update({key: entry for key, entry in record.entries.items() if not target.entry(key).filled})
-    _absorb(main, other)
+    absorb(main, other)
     if announce:
         message = say(
             "This table is taken for worked-out results; the readings come from {main}.", main=main.header.address
         )
         main.warnings.append(Problem("two-tables", other.header.address, message))
-
-
-def _add_rival(main: Block, other: Block) -> None:
-    numbers = {record.number for record in main.records}
-    continues = main.numbered and other.numbered and numbers.isdisjoint(record.number for record in other.records)
-    if continues and main.header.columns.keys() == other.header.columns.keys():
-        main.records = sorted(main.records + other.records, key=lambda record: record.number)
-        _absorb(main, other)
-        advice = say("Their run numbers continue, so they count as one.")
-    else:
-        continues = False
-        advice = say("Keep one, and delete the other or move it to another file.")
-    message = say(
-        "The file has two tables of readings: {first} and {second}. {advice}",
-        first=main.header.address,
-        second=other.header.address,
-        advice=advice,
-    )
-    (main.warnings if continues else main.problems).append(Problem("two-tables", other.header.address, message))

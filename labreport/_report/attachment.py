@@ -12,7 +12,8 @@ from labreport._model.problems import SheetError, refusal
 from labreport._reading.options import Options
 from labreport._spreadsheets import limits
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_SINCE_FORMAT_2 = ("labels", "sheets", "range", "ignore")
 _OPTIONS_NAME = "labreport.json"
 
 
@@ -27,7 +28,10 @@ class Source(NamedTuple):
 
     def attachments(self) -> dict[str, bytes]:
         name = f"source.{self.extension}"
-        manifest = {"format": FORMAT_VERSION, "sheet": name, "options": asdict(self.options)}
+        options = {key: value for key, value in asdict(self.options).items() if value or key not in _SINCE_FORMAT_2}
+        # An older release would pass over the options that it does not know, so it is told to refuse the file.
+        version = 2 if options.keys() & _SINCE_FORMAT_2 else 1
+        manifest = {"format": version, "sheet": name, "options": options}
         return {name: self.data, _OPTIONS_NAME: json.dumps(manifest, indent=1, sort_keys=True).encode()}
 
 
@@ -47,9 +51,15 @@ def detach(pdf: bytes) -> tuple[bytes, Options]:
         if manifest["format"] > FORMAT_VERSION:
             raise refusal("newer-format", say("This PDF was made by a newer labreport. Please upgrade."))
         saved = manifest["options"]
-        values, columns = ({str(k): str(v) for k, v in saved[part].items()} for part in ("values", "columns"))
-        lang = known_language(saved["lang"])
-        return files[manifest["sheet"]][0], Options(str(saved["kind"]), lang, values, columns)
+        values, columns, labels = (
+            {str(k): str(v) for k, v in saved.get(key, {}).items()} for key in ("values", "columns", "labels")
+        )
+        sheets, ignore = (tuple(map(str, saved.get(key, ()))) for key in ("sheets", "ignore"))
+        area = str(saved["range"]) if saved.get("range") else None
+        options = Options(
+            str(saved["kind"]), known_language(saved["lang"]), values, columns, labels, sheets, area, ignore
+        )
+        return files[manifest["sheet"]][0], options
     except SheetError:
         raise
     except Exception as error:  # pypdf reports damage as almost any exception

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from labreport._language.catalogue import Lang
-from labreport._language.text import plain, say, say_in
+from labreport._language.text import joined, plain, say, say_in
 from labreport._model.result_table import ResultTable
 from labreport._reading.readings import Readings
 from labreport._spreadsheets.xlsx_output import Plain, add_list, book_bytes, new_book
@@ -34,6 +34,7 @@ def results_workbook(tables: Iterable[ResultTable], readings: Readings, lang: La
     )
     notes: list[list[Plain]] = [[warning.cell, warning.message(lang)] for warning in readings.warnings]
     notes += [[None, assumption(lang)] for assumption in readings.assumptions]
+    notes += [[place.cell, joined([say("Not used"), place.text], ": ")(lang)] for place in readings.ignored]
     add_list(book, say("Notes")(lang), [say("Cell")(lang), say("Note")(lang)], notes)
     return book_bytes(book)
 

@@ -26,6 +26,7 @@ class Cell(NamedTuple):
     decimals: int | None = None  # as displayed, which keeps the zero of 15.0
     suffix: str = ""  # a unit that the number format displays
     formula: str = ""
+    scale: float = 1  # what the format multiplies the number by, to display it in that unit
 
 
 @dataclass
@@ -42,7 +43,7 @@ class Grid:
 
     def address(self, position: Position) -> str:
         row, column = position[::-1] if self.flipped else position
-        return f"{self.name}!{column_letters(column)}{row}"
+        return f"{self.name}!{column_letters(column)}{max(row, 1)}"  # a table without a header has it in row 0
 
     def upright(self, position: Position) -> Position:
         return position[::-1] if self.flipped else position

@@ -3,21 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, pairwise
 
 from . import limits
 from .cells import Grid
-from .encodings import decode
 from .typed_numbers import split_number
 
 _SPACES = " "
 _SAMPLE_LINES = 400
 
 
-def read_delimited(data: bytes) -> Grid | None:
-    """None if the bytes are not text."""
-    text = decode(data)
+def read_delimited(text: str) -> Grid | None:
+    """None if it is not text after all."""
     if len(re.findall("[\x00-\x08\x0e-\x19]", text[:4000])) > 2:
         return None
     text = text.replace("\x00", "").rstrip("\x1a")
@@ -25,7 +23,7 @@ def read_delimited(data: bytes) -> Grid | None:
     separator = declared[1] if declared else _separator(text)
     # The worksheet is not named after the file, so that a renamed copy gives the same protocol.
     grid, budget = Grid("CSV", decimal_hint={",": ".", ";": ","}.get(separator, "")), limits.Budget()
-    for row, fields in enumerate(_records(text, separator), start=0 if declared else 1):
+    for row, fields in enumerate(_with_other_separators(_records(text, separator)), start=0 if declared else 1):
         before = len(grid.cells)
         for column, value in enumerate(fields if row else (), start=1):
             if value:
@@ -39,6 +37,27 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     if separator == _SPACES:
         return (_split_on_spaces(line.strip()) for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _with_other_separators(records: Iterable[list[str]]) -> Iterator[list[str]]:
+    """A logger may part its header, or some lines, by another separator than the rest."""
+    width = 0
+    for record, following in pairwise(chain(records, [[]])):
+        if len(record) != 1 and len(following) != 1:  # nothing to mend, and nothing to learn
+            yield record
+            continue
+        if len(record) > 1:
+            width = len(record) if all(map(_is_number, record)) else 0
+        below = [value for value in following if value.strip()]
+        is_above_numbers = len(below) > 1 and all(map(_is_number, below))
+        width = len(below) if is_above_numbers else width
+        if width and len(record) == 1 and not re.search("[:=]", record[0]):
+            line = record[0].strip()
+            for parts in (*(line.split(sign) for sign in ";\t|,"), _split_on_spaces(line)):
+                if len(parts) == width and (is_above_numbers or all(map(_is_number, parts))):
+                    record = parts
+                    break
+        yield record
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -9,6 +9,7 @@ UNPACKED_BYTES = 60 * MEGABYTE
 ROWS = 50_000
 CELLS = 600_000
 WORKSHEETS = 200
+TAGS = 4_000_000
 LINES = say("2 million lines of 600,000 characters")
 
 
@@ -47,3 +48,8 @@ class Budget:
 def check_worksheets(count: int) -> None:
     if count > WORKSHEETS:
         raise too_large(say("{n} worksheets", n=WORKSHEETS))
+
+
+def check_tags(count: int) -> None:
+    if count > TAGS:
+        raise too_large(say("4 million XML tags"))

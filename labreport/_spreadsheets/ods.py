@@ -1,22 +1,21 @@
 """Cells of OpenDocument spreadsheets. Repeated empty rows and columns are skipped, not expanded."""
 
 import re
-import zipfile
 from datetime import date, timedelta
 
 from labreport._model.problems import refusal
 
 from . import limits
 from .cells import Broken, Cell, Grid
+from .typed_numbers import split_number
 from .xml_package import PASSWORD_PROTECTED, Attributes, Package
 
 _CELL_TAGS = ("table:table-cell", "table:covered-table-cell")
+_DRAWINGS = ("office:annotation", "draw:", "dr3d:", "table:shapes")
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
-_SHOWN_NUMBER = re.compile(r"[-−]?\d+(?:[.,](\d+))?\s*([^\d\s.,][^\s]*)?")
 
 
-def read_ods(archive: zipfile.ZipFile) -> list[Grid]:
-    package = Package(archive)
+def read_ods(package: Package) -> list[Grid]:
     manifest = "meta-inf/manifest.xml"
     if manifest in package.parts and any(tag == "encryption-data" for tag, _ in package.elements(manifest)):
         raise refusal("password-protected", PASSWORD_PROTECTED)
@@ -30,12 +29,15 @@ class _ContentReader:
         self.grids: list[Grid] = []
         self._budget = limits.Budget()
         self._row = self._column = self._row_repeats = 1
-        self._row_counted = self._in_comment = self._in_paragraph = False
+        self._row_counted = self._in_paragraph = False
+        self._drawing_depth = 0  # comments and text boxes stand inside a cell, but are no part of its value
         self._attributes: Attributes = {}
         self._shown: list[str] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        if tag in _CELL_TAGS:
+        if self._drawing_depth or tag.startswith(_DRAWINGS):
+            self._drawing_depth += 1
+        elif tag in _CELL_TAGS:
             self._attributes, self._shown = attributes, []
         elif tag == "table:table-row":
             self._column, self._row_counted = 1, False
@@ -44,28 +46,26 @@ class _ContentReader:
             self.grids.append(Grid(attributes.get("table:name", "Sheet")))
             limits.check_worksheets(len(self.grids))
             self._row = 1
-        elif tag == "office:annotation":
-            self._in_comment = True
-        elif tag == "text:p" and not self._in_comment:
+        elif tag == "text:p":
             self._in_paragraph = True
             self._shown.append("\n")
         elif tag in ("text:s", "text:tab", "text:line-break"):
             self.text(" ")
 
     def text(self, text: str) -> None:
-        if self._in_paragraph:
+        if self._in_paragraph and not self._drawing_depth:
             self._shown.append(text)
 
     def end(self, tag: str) -> None:
-        if tag in _CELL_TAGS:
+        if self._drawing_depth:
+            self._drawing_depth -= 1
+        elif tag in _CELL_TAGS:
             repeats = int(self._attributes.get("table:number-columns-repeated", 1))
             if tag == _CELL_TAGS[0] and (cell := _cell(self._attributes, "".join(self._shown).strip())):
                 self._store(cell, repeats)
             self._column += repeats
         elif tag == "table:table-row":
             self._row += self._row_repeats
-        elif tag == "office:annotation":
-            self._in_comment = False
         elif tag == "text:p":
             self._in_paragraph = False
 
@@ -91,13 +91,8 @@ def _cell(attributes: Attributes, shown: str) -> Cell | None:
     if kind == "percentage":
         return Cell(float(f"{float(attributes['office:value']) * 100:.15g}"), suffix="%")
     if kind in ("float", "currency"):
-        match = _SHOWN_NUMBER.fullmatch(shown)
-        if match and kind == "float" and not re.match("[eE][-+]?[0-9]", match[2] or ""):
-            grouped = abs(float(attributes["office:value"])) >= 1000 and len(match[1] or "") == 3
-            return Cell(
-                float(attributes["office:value"]), 0 if grouped else len(match[1] or ""), match[2] or "", formula
-            )
-        return Cell(float(attributes["office:value"]), formula=formula)
+        value = float(attributes["office:value"])
+        return _as_displayed(value, shown, formula) if kind == "float" else Cell(value, formula=formula)
     if kind == "date":
         return Cell(date.fromisoformat(attributes["office:date-value"][:10]))
     if kind == "time" and (parts := _DURATION.fullmatch(attributes["office:time-value"])):
@@ -105,3 +100,15 @@ def _cell(attributes: Attributes, shown: str) -> Cell | None:
     if formula and kind is None and not shown:
         return Cell(Broken("=" + formula, uncalculated=True))
     return Cell(shown) if shown else None
+
+
+def _as_displayed(value: float, shown: str, formula: str) -> Cell:
+    """The displayed text tells the decimals and the unit, and whether that unit is a thousand times the stored one."""
+    if number := split_number(shown):
+        for scale in (1, 1e-3, 1e-6):
+            for reading in number.readings:
+                if abs(reading.value - value * scale) <= 0.51 * 10.0 ** -(reading.decimals or 0):
+                    return Cell(
+                        value, reading.decimals if scale == 1 or number.unit else None, number.unit, formula, scale
+                    )
+    return Cell(value, formula=formula)

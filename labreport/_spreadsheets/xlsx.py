@@ -7,8 +7,8 @@ keeping a far-away cell cheap.
 import math
 import posixpath
 import re
-import zipfile
 from datetime import date, datetime
+from urllib.parse import unquote
 
 from . import limits
 from .cells import Broken, Cell, Grid, parse_address
@@ -29,18 +29,32 @@ _LONGEST_TEXT = 32_767  # Excel's own limit for a cell
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
-def read_xlsx(archive: zipfile.ZipFile) -> list[Grid]:
-    package = Package(archive)
-    main = min((name for name in package.parts if name.endswith("workbook.xml")), key=len)
-    folder, name = posixpath.split(main)
-    links = {
-        link["Id"]: (
-            link["Type"].rpartition("/")[2],
-            posixpath.normpath(posixpath.join("/", folder, link["Target"]))[1:],
-        )
-        for tag, link in package.elements(posixpath.join(folder, "_rels", name + ".rels"))
-        if tag == "Relationship"
-    }
+def workbook_part(package: Package) -> str | None:
+    """Found through the package's relationships; by its usual name only where those are missing."""
+    for kind, part in _relationships(package, "").values():
+        if kind == "officeDocument" and part.lower() in package.parts:
+            is_workbook = part.endswith(".xml") and package.elements(part)[0][0] == "workbook"
+            return part if is_workbook else None
+    return min((name for name in package.parts if name.endswith("workbook.xml")), key=len, default=None)
+
+
+def _relationships(package: Package, part: str) -> dict[str, tuple[str, str]]:
+    """The type and the target of each, by its id."""
+    folder, name = posixpath.split(part)
+    listing = posixpath.join(folder, "_rels", name + ".rels")
+    links = {}
+    for tag, link in package.elements(listing) if listing.lower() in package.parts else ():
+        if tag == "Relationship":
+            target = posixpath.normpath(posixpath.join("/", folder, link["Target"].replace("\\", "/")))[1:]
+            links[link["Id"]] = (
+                link["Type"].rpartition("/")[2],
+                target if target.lower() in package.parts else unquote(target),
+            )
+    return links
+
+
+def read_xlsx(package: Package, main: str) -> list[Grid]:
+    links = _relationships(package, main)
     parts = {kind: part for kind, part in links.values() if part.lower() in package.parts}
     elements = package.elements(main)
     switched_on = {key for _, attributes in elements for key, value in attributes.items() if value in ("1", "true")}
@@ -91,6 +105,7 @@ class _CellReader:
 
     def begin(self, name: str) -> Grid:
         self._grid = Grid(name)
+        self._shared_formulas: dict[str, str] = {}  # only the first cell of a filled range holds the text
         self._row = self._column = self._counted = 0
         return self._grid
 
@@ -106,6 +121,8 @@ class _CellReader:
         elif tag in ("v", "t", "f") and not self._phonetic:
             self._collecting = tag
             self._content.setdefault(tag, "")
+            if "si" in attributes:
+                self._content["shared"] = attributes["si"]
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
         elif tag == "si":
@@ -139,6 +156,8 @@ class _CellReader:
     def _store(self) -> None:
         kind, content, position = self._attributes.get("t", "n"), self._content, (self._row, self._column)
         value, formula = content.get("v", "").strip(), content.get("f")
+        if "shared" in content:
+            formula = self._shared_formulas.setdefault(content["shared"], formula or "…")
         if formula is not None and (
             (not value and (kind != "str" or "v" not in content)) or (value == "0" and self._zero_is_uncalculated)
         ):

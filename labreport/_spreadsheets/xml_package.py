@@ -15,7 +15,6 @@ _Start = Callable[[str, Attributes], None]
 _Handler = Callable[[str], None] | None
 
 PASSWORD_PROTECTED = say("The file is password-protected. Open it and save it without a password.")
-_TAG_LIMIT = 4_000_000
 _SMALL_PART = 100_000  # bytes
 
 
@@ -27,7 +26,7 @@ class Package:
 
     def parse(self, part: str, start: _Start, end: _Handler = None, text: _Handler = None) -> None:
         """Feed a part to the handlers. No tree is built, so memory follows the filled cells, not the XML."""
-        _parse(self._chunks(part), start, end, text)
+        parse_xml(self._chunks(part), start, end, text)
 
     def elements(self, part: str) -> _Elements:
         """The start tags of a part that describes the workbook, without namespace prefixes."""
@@ -42,12 +41,11 @@ class Package:
         with self._archive.open(info) as stream:
             while chunk := stream.read(limits.MEGABYTE):
                 tags += chunk.count(b"<")
-                if tags > _TAG_LIMIT:
-                    raise limits.too_large(say("4 million XML tags"))
+                limits.check_tags(tags)
                 yield chunk
 
 
-def _parse(chunks: Iterable[bytes], start: _Start, end: _Handler = None, text: _Handler = None) -> None:
+def parse_xml(chunks: Iterable[bytes | str], start: _Start, end: _Handler = None, text: _Handler = None) -> None:
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler = start
@@ -66,7 +64,7 @@ def _elements(chunks: Iterable[bytes]) -> _Elements:
         if len(found) < limits.CELLS:
             found.append((local(tag), attributes))
 
-    _parse(chunks, keep)
+    parse_xml(chunks, keep)
     return found
 
 

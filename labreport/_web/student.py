@@ -7,7 +7,8 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, request
 
-from labreport._api import grade, render
+from labreport._api import render
+from labreport._classroom.run import Settings, grade_class
 from labreport._forms.workbook import write_workbook
 from labreport._kinds import get_kind
 from labreport._model.problems import Problem, SheetError
@@ -66,6 +67,9 @@ def evaluate_sheet() -> Response:
     if names is None:
         draft, names = draft_of(sheet._readings)
         is_editable = all(len(rows) <= MOST_ROWS for rows in draft.tables.values())
+        is_editable &= not any(
+            entry.repeats for rows in sheet._readings.tables.values() for row in rows for entry in row.entries.values()
+        )
         answer["draft"] = asdict(draft) if is_editable and not any(p.code in _NOT_EDITABLE for p in problems) else None
     warnings = result._outcome.readings.warnings if result else sheet._readings.warnings
     for key, listed in (("problems", problems), ("warnings", warnings)):
@@ -104,9 +108,7 @@ def _self_check(sheet: Sheet) -> bytes:
     with tempfile.TemporaryDirectory(prefix="labreport-") as folder:
         file, out = Path(folder, f"{sheet.kind}.{sheet._source.extension}"), Path(folder, "out")
         file.write_bytes(sheet._source.data)
-        options = sheet._source.options
-        grades = grade(
-            [file], out, pdf=False, kind=sheet.kind, lang=sheet.lang, values=options.values, columns=options.columns
-        )
+        settings = Settings(out, False, sheet._source.options, None, None, None, None)
+        grades = grade_class([file], settings, lambda done, total: None)
         page: str = grades["submissions"][0]["feedback"] or "overview.html"
         return (out / page).read_bytes()

@@ -15,7 +15,7 @@ from labreport._system.pool import Failure, run_jobs
 
 from .evaluation import evaluate
 from .inputs import SHEET_SUFFIXES, Input, collect, without_lock_files
-from .loading import load
+from .loading import load_sheet
 from .rendering import Format, render
 
 _RESULTS, _REGENERATED = "-results", "-regenerated"
@@ -92,14 +92,7 @@ def _target(one: Input, out: Path | None) -> Path:
 def render_one(job: Job) -> Rendered:
     format, options, templates, engine = job.settings
     try:
-        sheet = load(
-            job.input.source(),
-            kind=options.kind,
-            lang=options.lang,
-            values=options.values,
-            columns=options.columns,
-            name=job.input.name,
-        )
+        sheet = load_sheet(job.input.source(), options, job.input.name)
         result = evaluate(sheet)
         document = render(result, job.out, format=format, templates=templates, engine=engine)
     except SheetError as error:

@@ -40,7 +40,14 @@ class Result:
     def data(self) -> dict[str, Any]:
         """What `labreport compute --json` prints: unrounded SI, temperatures in °C."""
         assumptions = [assumption(self.sheet.lang) for assumption in self._outcome.readings.assumptions]
-        return {"kind": self.sheet.kind, **self._outcome.data(), "warnings": self.warnings, "assumptions": assumptions}
+        return {
+            "kind": self.sheet.kind,
+            **self._outcome.data(),
+            "warnings": self.warnings,
+            "assumptions": assumptions,
+            "ignored": [place.as_json() for place in self._outcome.readings.ignored],
+            "own_answers": [place.as_json() for place in self._outcome.readings.own_answers],
+        }
 
     def tables(self) -> "dict[str, pandas.DataFrame]":
         """Unrounded SI; each frame's `attrs["units"]` names the unit of each column."""

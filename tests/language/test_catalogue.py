@@ -52,11 +52,12 @@ def test_the_compiled_catalogue_is_current(lang):
     assert {**stored._catalog, "": ""} == {**fresh._catalog, "": ""}
 
 
-def test_every_message_is_a_literal_and_so_can_be_extracted():
+def test_every_message_in_the_code_is_one_that_babel_finds():
+    found = {message.id for message in translations.extracted()}
     for path in (ROOT / "labreport").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("say", "say_in", "later"):
-                assert all(isinstance(argument, ast.Constant) for argument in node.args), (path, node.lineno)
+                assert getattr(node.args[-1], "value", None) in found, (path, node.lineno)
 
 
 def test_our_templates_hold_no_hungarian():

@@ -12,6 +12,7 @@ import xlsxwriter
 import xlwt
 
 import labreport
+from labreport._spreadsheets.number_formats import excel_epoch, number_format
 from tests.helpers import (
     FIXTURES,
     KINDS,
@@ -20,10 +21,13 @@ from tests.helpers import (
     assert_same_result,
     changed,
     compute,
+    evaluated,
     form_rows,
     refusal,
     rows_of,
+    warned,
     xlsx,
+    zipped,
 )
 
 CLEAN = compute(form_rows())
@@ -159,3 +163,127 @@ def test_ten_thousand_readings_and_a_stray_cell_fit_in_a_gigabyte(tmp_path):
         "print(len(result.data()['rows']))"
     )
     assert subprocess.check_output([sys.executable, "-c", script, tmp_path / "long.xlsx"], text=True) == "10000\n"
+
+
+CONSTANTS = [["d [mm]", 10], ["l [m]", 1], ["ν [m²/s]", 1e-6], []]
+PLAIN = compute([*CONSTANTS, ["q [l/min]", "Δp [kPa]"], [5, 1.76], [7, 3.17]])
+
+
+def formatted(value, code, header="Δp"):
+    book = openpyxl.load_workbook(io.BytesIO(xlsx([*CONSTANTS, ["q [l/min]", header], [5, value], [7, "3.17 kPa"]])))
+    book.active["B6"].number_format = code
+    book.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+def repacked(data, change):
+    with zipfile.ZipFile(io.BytesIO(data)) as old:
+        return zipped(dict(change(name, old.read(name)) for name in old.namelist()))
+
+
+@pytest.mark.parametrize(
+    ("value", "code"),
+    [
+        (1760, '0.0,\\ "kPa"'),
+        (1760, '#,##0" Pa"'),
+        (1760, '#\\ ##0\\ "Pa"'),
+        (1.76, '"Δp = "0.00" kPa"'),
+        (1760, "0.0,"),
+    ],
+)
+def test_a_unit_in_a_number_format_goes_with_the_displayed_number(value, code):
+    assert_same_result(compute(formatted(value, code)), PLAIN)
+
+
+def test_a_unit_in_a_number_format_that_is_not_known_is_refused():
+    assert refusal(formatted(1.76, '0.00" kp/cm²"')) == [("unknown-unit", "B6")]
+
+
+@pytest.mark.parametrize(("code", "shown"), [("0%", 80), ('0" %"', 0.8), ("0\\%", 0.8)])
+def test_only_a_real_per_cent_format_multiplies_by_a_hundred(code, shown):
+    assert number_format(code).cell(0.8, excel_epoch(False))[::2] == (shown, "%", 1)
+
+
+def ods(cell):
+    def row(*cells):
+        return "<table:table-row>" + "".join(cells) + "</table:table-row>"
+
+    def text(value):
+        return f"<table:table-cell><text:p>{value}</text:p></table:table-cell>"
+
+    rows = [row(*map(text, cells)) for cells in (*CONSTANTS, ["q [l/min]", "Δp"], [7, "3.17 kPa"])]
+    rows.insert(-1, row(text(5), f'<table:table-cell office:value-type="float" {cell}</table:table-cell>'))
+    return zipped({"content.xml": f"<table:table>{''.join(rows)}</table:table>".encode()})
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        'office:value="1760"><text:p>1,8 kPa</text:p>',
+        'office:value="1760"><text:p>1\xa0760 Pa</text:p>',
+        'office:value="1.76"><text:p>1.76 kPa</text:p><draw:frame><text:p>see the notes</text:p></draw:frame>',
+    ],
+)
+def test_an_ods_cell_is_read_as_displayed_without_the_text_box_on_it(cell):
+    assert_same_result(compute(ods(cell)), PLAIN)
+
+
+def test_a_stored_zero_is_refused_where_it_cannot_be_and_else_warned_about():
+    def with_formula(formula):
+        sheet = xlsx([*CONSTANTS, ["q [l/min]", "h1", "h2"], [5, 240, 777], [7, 363, 40]])
+        cached = f"<f>{formula}</f><v>0</v>".encode()
+        return repacked(
+            sheet, lambda name, data: (name, data.replace(b"<v>777</v>", cached).replace(b'fullCalcOnLoad="1"', b""))
+        )
+
+    assert refusal(with_formula("25+15")) == [("formula-without-value", "C6")]
+    assert ("formula-zero", "C6") in warned(compute(with_formula("C7-40")))
+
+
+def test_a_shared_formula_marks_every_cell_of_a_row_of_means():
+    sheet = xlsx([*CONSTANTS, ["q [l/min]", "Δp [kPa]"], [5, 1.76], [7, 3.17], [66, 77]])
+    first, other = b'<f t="shared" si="0" ref="A8:B8">AVERAGE(A6:A7)</f><v>6</v>', b'<f t="shared" si="0"/><v>2.465</v>'
+    shared = repacked(sheet, lambda name, data: (name, data.replace(b"<v>66</v>", first).replace(b"<v>77</v>", other)))
+    assert_same_result(compute(shared), PLAIN)
+
+
+def test_the_workbook_is_found_through_its_relationships():
+    sheet = xlsx([*CONSTANTS, ["q [l/min]", "Δp [kPa]"], [5, 1.76], [7, 3.17]])
+    moved = repacked(
+        sheet, lambda name, data: (name.replace("workbook.xml", "b.xml"), data.replace(b"workbook.xml", b"b.xml"))
+    )
+    assert_same_result(compute(moved), PLAIN)
+
+
+HTML = """<html><style>td {{ width: 3px }}</style><p>d = 10 mm<p>l = 1 m</p>
+<table><tr><td>ν [m<sup>2</sup>/s]<td>10<sup>-6</sup>
+</table><table><tr><th rowspan=2>Run<th colspan=2>Readings<tr><th>q [l/min]<th>&Delta;p [kPa]
+<tr><td>1<td>5<td x:num="1.76">1.8<tr><td>2<td>7<td>3.17{more}</table>"""
+XML = """<?xml version="1.0"?><Workbook xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
+<Styles><Style ss:ID="a"><NumberFormat ss:Format="0.0,&quot; kPa&quot;"/></Style></Styles><Worksheet ss:Name="A"><Table>
+<Row><Cell><Data>d = 10 mm</Data></Cell><Cell><Data>l = 1 m</Data></Cell><Cell><Data>ν = 1 cSt</Data></Cell></Row>
+<Row ss:Index="4"><Cell ss:MergeAcross="1"><Data>q [l/min]</Data></Cell><Cell><Data>Δp [Pa]</Data></Cell></Row>
+<Row><Cell><Data ss:Type="Number">5</Data><Comment><Data>55</Data></Comment></Cell>
+<Cell ss:Index="3" ss:StyleID="a"><Data ss:Type="Number">1760</Data></Cell></Row>
+<Row><Cell><Data ss:Type="Number">7</Data></Cell><Cell/><Cell><Data ss:Type="Number">3170</Data></Cell></Row>
+{more}</Table></Worksheet></Workbook>"""
+
+
+@pytest.mark.parametrize(
+    ("markup", "row"), [(HTML, "<tr><td>1"), (XML, "<Row><Cell><Data>1</Data></Cell></Row>")], ids=["html", "xml"]
+)
+def test_markup_saved_as_xls_is_read_within_the_limits(markup, row):
+    assert_same_result(compute(markup.format(more="").encode()), PLAIN)
+    assert refusal(markup.format(more=row * 50_001).encode()) == [("too-large", None)]
+
+
+def test_a_protocol_in_html_is_no_sheet():
+    page = labreport.render(evaluated(form_rows()), format="html").data
+    assert refusal(page) == [("not-a-lab-sheet", None)]
+
+
+@pytest.mark.parametrize(
+    "table", ["q(l/min) dp(kPa)\n5,0\t1,76\n7,0\t3,17\n", "q [l/min]\tdp [kPa]\n5\t1,76\n7;3,17\n"]
+)
+def test_lines_may_differ_in_their_separator(table):
+    assert_same_result(compute(f"d [mm]\t10\nl [m]\t1\nnu [cSt]\t1\n\n{table}".encode()), PLAIN)

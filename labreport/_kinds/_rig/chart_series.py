@@ -1,39 +1,59 @@
-"""The measured points and the fitted line, for charts against Re."""
+"""The measured points and the fitted lines, for charts against Re."""
+
+from collections.abc import Iterable
 
 from labreport._language.text import say
-from labreport._model.chart import BLUE, GREY, RED, Series
+from labreport._model.chart import BLUE, GREY, MARKERS, PALETTE, RED, Point, Series
 
 from .result import FrictionRig
 from .row import Row
 
 MOST_ERROR_BARS = 60
+_MOST_IN_LEGEND = 12
+
+
+def _colour(rig: FrictionRig, place: int, alone: str) -> str:
+    return alone if len(rig.pipes) == 1 else PALETTE[place % len(PALETTE)]
 
 
 def point_series(rig: FrictionRig, lang: str, key: str, size: float = 2.8) -> list[Series]:
     """The measured points of one result against Re, with error bars where there are few enough to see them."""
-    known = [row for row in rig.rows if row.get(key) is not None and row.get("f") is not None]
-    usable, others = [row for row in known if row.usable], [row for row in known if not row.usable]
-    errors = (
-        [(row.spread.get("Re", 0), row.spread.get(key, 0)) for row in usable] if len(usable) <= MOST_ERROR_BARS else []
-    )
 
-    def points(rows: list[Row]) -> list[tuple[float, float]]:
-        return [(row["Re"], row[key]) for row in rows]
+    def known(rows: Iterable[Row]) -> list[Row]:
+        return [row for row in rows if row.get(key) is not None and row.get("f") is not None]
 
-    series = [
-        Series(points(usable), say("measured points")(lang), BLUE, "circle", errors=errors, size=size),
-        Series(points(others), say("points left out")(lang), GREY, "cross"),
-        Series(
-            points([row for row in known if row is rig.worked]), say("worked row")(lang), RED, "ring", size=size + 2.7
-        ),
+    def points(rows: Iterable[Row]) -> list[Point]:
+        return [(row["Re"], row[key]) for row in known(rows)]
+
+    series = []
+    for place, pipe in enumerate(rig.pipes):
+        with_bars = known(pipe.usable) if len(known(rig.usable)) <= MOST_ERROR_BARS else []
+        # A legend is markup, in which the user's own $ would start a formula.
+        name = pipe.label(lang).replace("$", "＄") if len(rig.pipes) > 1 else say("measured points")(lang)
+        series.append(
+            Series(
+                points(pipe.usable),
+                name if place < _MOST_IN_LEGEND else "",
+                _colour(rig, place, BLUE),
+                MARKERS[place % len(MARKERS)],
+                errors=[(row.spread.get("Re", 0), row.spread.get(key, 0)) for row in with_bars],
+                size=size,
+            )
+        )
+    series += [
+        Series(points(row for row in rig.rows if not row.usable), say("points left out")(lang), GREY, "cross"),
+        Series(points([rig.worked]), say("worked row")(lang), RED, "ring", size=size + 2.7),
     ]
     return [one for one in series if one.points]
 
 
 def fit_series(rig: FrictionRig) -> list[Series]:
-    """The line over the measured range only; in pieces, as it is curved on logarithmic axes."""
-    if rig.fit is None:
-        return []
-    low, high = min(row["Re"] for row in rig.usable), max(row["Re"] for row in rig.usable)
-    xs = [low + (high - low) * step / 20 for step in range(21)]
-    return [Series([(x, rig.fit(x)) for x in xs if rig.fit(x) > 0], "$λ = a·Re + b$", RED)]
+    """Each line over its measured range only; in pieces, as it is curved on logarithmic axes."""
+    series = []
+    for place, pipe in enumerate(rig.pipes):
+        if fit := pipe.fit:
+            low, high = pipe.reynolds_range
+            xs = [low + (high - low) * step / 20 for step in range(21)]
+            label = "$λ = a·Re + b$" if len(rig.pipes) == 1 else ""
+            series.append(Series([(x, fit(x)) for x in xs if fit(x) > 0], label, _colour(rig, place, RED)))
+    return series

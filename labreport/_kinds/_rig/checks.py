@@ -1,13 +1,17 @@
 """Which rows count, and the warnings about those that do not."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from labreport._language.text import Text, joined, say
-from labreport._physics.fitting import LineFit
 from labreport._reading.readings import Readings
 from labreport._reading.records import Record
 
+from .pipes import Pipe
 from .row import Row
+
+# Where a warning about a run's flow or its loss points.
+FLOW_KEYS = ("h7", "dh67", "q", "V", "m", "mass_flow", "v")
+LOSS_KEYS = ("h2", "dh12", "p2", "dp12")
 
 
 def excluded_rows(readings: Readings, records: Sequence[Record]) -> set[int]:
@@ -27,8 +31,8 @@ def flag(readings: Readings, row: Row, code: str, keys: Iterable[str], message: 
     readings.warn(code, cell, say("Row {row}: {message}", row=row.number, message=message))
 
 
-def is_complete(readings: Readings, row: Row, used: Collection[str]) -> bool:
-    missing = [column for column in row.columns if column.key in used and row.record.value(column.key) is None]
+def is_complete(readings: Readings, row: Row) -> bool:
+    missing = [column for column in row.columns if row.record.value(column.key) is None]
     if missing:
         names = joined(column.short_name for column in missing)
         message = say("{names} is missing, so what follows from it cannot be computed.", names=names)
@@ -37,23 +41,24 @@ def is_complete(readings: Readings, row: Row, used: Collection[str]) -> bool:
 
 
 def has_flow_and_loss(readings: Readings, row: Row) -> bool:
-    keys = ["h7", "dh67", "q", "V"]
+    keys: Sequence[str] = FLOW_KEYS
     if (row.get("dh67") or row.get("q") or 0) < 0:
         code, cause = "reversed-taps", say("the flow would be negative (readings swapped?)")
     elif not row.get("q"):
         code, cause = "no-flow", say("there is no flow")
     elif row.get("f") is None:
         code, cause = "reversed-taps", say("the pressure does not fall along the flow (readings swapped?)")
-        keys = ["h2", "dh12", "dp12"]
+        keys = LOSS_KEYS
     else:
         return True
     flag(readings, row, code, keys, say("{cause}. The row is left out of the fit.", cause=cause))
     return False
 
 
-def check_fit(readings: Readings, fit: LineFit | None) -> None:
-    if fit is None:
-        readings.warn("no-fit", None, say("A fitted line needs at least two usable rows with different flows."))
+def check_fits(readings: Readings, pipes: Sequence[Pipe]) -> None:
+    message = say("A fitted line needs at least two usable rows with different flows.")
+    for pipe in [pipe for pipe in pipes if pipe.fit is None][:5]:
+        readings.warn("no-fit", None, joined([pipe.label, message], ": ") if len(pipes) > 1 else message)
 
 
 def chosen_row(readings: Readings, rows: Sequence[Row]) -> Row:

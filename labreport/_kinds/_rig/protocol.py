@@ -1,13 +1,17 @@
 """What the protocols of the friction rigs share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
-from labreport._kinds._shared.kind import View
-from labreport._model.expressions import Quantity
+from labreport._kinds._shared.kind import View, given
+from labreport._language.text import say
+from labreport._model.calculation import Calculation, Line
+from labreport._model.expressions import Constant, Quantity, total
 from labreport._model.result_table import ResultTable
 
 from . import result_tables
+from .pipes import Pipe
 from .result import FrictionRig
 
 AnyRig = TypeVar("AnyRig", bound=FrictionRig)
@@ -28,5 +32,28 @@ class RigView(View[AnyRig]):
     def uncertainty_table(self, results: Sequence[Quantity], most: int) -> ResultTable:
         return result_tables.uncertainty_table(self.result, results, most)
 
-    def fit_sums_table(self) -> ResultTable:
-        return result_tables.fit_sums_table(self.result)
+    def fit_sums_table(self, pipe: Pipe | None = None) -> ResultTable:
+        return result_tables.fit_sums_table(pipe or self.result.pipes[0])
+
+    @property
+    def fitted_pipes(self) -> list[Pipe]:
+        """Those whose fit is worked; the table of fits has them all."""
+        return [pipe for pipe in self.result.pipes if pipe.fit][:4]
+
+    @property
+    def has_repeats(self) -> bool:
+        return any(row.record.entry(column.key).repeats for row in self.result.rows for column in row.columns)
+
+    @property
+    def worked_lines(self) -> list[Line]:
+        """The means of repeated readings, and then the calculation."""
+        row, means = self.result.worked, []
+        for column in row.columns:
+            if readings := [Constant(one.number or 0) for one in row.record.entry(column.key).repeats]:
+                label = say("{name}: the mean of the repeated readings", name=column.label)
+                mean = replace(given(column), label=label, formula=total(readings) / len(readings), exact=False)
+                means += Calculation([mean], {}).lines()
+        return means + row.calculation.lines()
+
+    def given_once(self, keys: Iterable[str]) -> list[str]:
+        return [key for key in keys if key not in self.result.varying]

@@ -1,29 +1,32 @@
-"""What the rigs that measure a friction factor share: their rows and the fitted line."""
+"""A rig's runs worked out, and the line fitted to each pipe's."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
-from labreport._kinds._shared.common_fields import RUN
-from labreport._kinds._shared.kind import Outcome, given
-from labreport._kinds._shared.resolution import last_digit, temperature_resolution
+from labreport._kinds._shared.kind import Outcome
+from labreport._kinds._shared.run_values import settle_run_values
 from labreport._language.text import say
-from labreport._model.calculation import Calculation, reading_uncertainty
+from labreport._model.calculation import Calculation
+from labreport._model.declarations import Field
+from labreport._model.entry import Entry
 from labreport._model.expressions import Quantity
-from labreport._physics.fitting import LineFit, fit_line
+from labreport._physics.fitting import LineFit
 from labreport._reading.readings import Readings
+from labreport._reading.records import Record
 
 from .checks import excluded_rows, has_flow_and_loss, is_complete
-from .fit_lines import FIT_STEPS
+from .pipes import Pipe, pipes_of
+from .resolutions import Resolutions
+from .rig_fields import is_head
 from .row import Row
 
 
 class FrictionRig(Outcome):
-    """Rows that each give Re and f, and the line f = a·Re + b through the usable ones."""
+    """Rows that each give Re and f, and for each pipe the line f = a·Re + b through the usable ones."""
 
     rows: list[Row]
+    read_columns: list[Field]
+    resolutions: list[tuple[Quantity, float]]
     worked: Row
     results: list[Quantity]  # the computed columns of the main table
 
@@ -32,78 +35,71 @@ class FrictionRig(Outcome):
         self.table = readings.form.tables[0]
         self.records = readings.records(self.table.key)
         self.filled = readings.columns.get(self.table.key, set())
-        self.read_columns = [
-            column
-            for column in self.table.columns
-            if column.key in self.filled and column is not RUN and not column.is_answer(self.filled)
-        ]
+        self.varying = settle_run_values(readings, self.table)
         self.excluded = excluded_rows(readings, self.records)
-        self.resolutions: list[tuple[Quantity, float]] = []
 
-    def work_rows(self, steps: Sequence[Quantity], constants: Mapping[str, float | None]) -> None:
-        used = {key for step in steps for key in step.operands}
-        standard = self._standard_uncertainties(used)
+    def entries_of(self, key: str) -> list[Entry]:
+        """Each run's own, or else the one for them all."""
+        return [record.entry(key) for record in self.records] if key in self.varying else [self.readings.entry(key)]
+
+    def work_rows(
+        self,
+        steps_of: Callable[[Record], Sequence[Quantity]],
+        constants: Mapping[str, float | None],
+        looked_up: Callable[[Mapping[str, float | None]], Mapping[str, float]] = lambda inputs: {},
+    ) -> None:
+        """`looked_up` gives the further inputs that depend on a run's others."""
+        columns = [column for column in self.table.columns if column.key in self.filled and column.numeric]
+        resolutions = Resolutions(self.readings, self.records)
         self.rows = []
         for record in self.records:
-            inputs = {**constants, **{column.key: record.value(column.key) for column in self.read_columns}}
-            row = Row(record, Calculation(steps, inputs), self.read_columns, standard)
+            steps = steps_of(record)
+            used = {key for step in steps for key in step.operands} - {step.key for step in steps}
+            read = [column for column in columns if column.key in used and not column.per_run]
+            inputs = {**constants, **{key: record.value(key) for key in (*self.varying, *(one.key for one in read))}}
+            standard = {column.key: resolutions.uncertainty(column, record.entry(column.key)) for column in read}
+            if "t" in used:
+                standard["t"] = resolutions.of_temperature()
+            row = Row(record, Calculation(steps, {**inputs, **looked_up(inputs)}), read, standard)
             row.usable = (
-                is_complete(self.readings, row, used)
+                is_complete(self.readings, row)
                 and has_flow_and_loss(self.readings, row)
                 and record.number not in self.excluded
             )
             self.rows.append(row)
+        self.resolutions = resolutions.listed()
+        self._settle_columns(columns)
         if self.excluded:
-            self.readings.assume(
-                say(
-                    "Rows left out of the fit at the user's request: {rows}.",
-                    rows=", ".join(map(str, sorted(self.excluded))),
-                )
-            )
+            rows = ", ".join(map(str, sorted(self.excluded)))
+            self.readings.assume(say("Rows left out of the fit at the user's request: {rows}.", rows=rows))
 
-    def _standard_uncertainties(self, used: set[str]) -> dict[str, float]:
-        resolutions: dict[str, float] = {}
-        listed: dict[str, tuple[Quantity, float]] = {}
-        for column in (column for column in self.read_columns if column.key in used):
-            quantity = given(column)
-            name = {"m": "resolution", "Pa": "resolution_p"}.get(str(quantity.unit), f"resolution_{column.key}")
-            chosen = self.readings.number(name)
-            if chosen is None:
-                chosen = 1e-3 if name == "resolution" else last_digit(self.records, column)
-            resolutions[column.key] = chosen
-            symbol = "h" if name == "resolution" else column.symbol
-            listed[str(symbol)] = replace(quantity, symbol=symbol, shown=column.unit), chosen
-        if "t" in used:
-            resolutions["t"] = temperature_resolution(self.readings)
-            listed["t"] = given(self.readings.form.fields["t"]), resolutions["t"]
-        self.resolutions = list(listed.values())
-        return {key: reading_uncertainty(resolution) for key, resolution in resolutions.items()}
+    def _settle_columns(self, columns: list[Field]) -> None:
+        """The spare taps of a multimanometer are printed as they were recorded; any other unused column is listed."""
+        used = {column.key for row in self.rows for column in row.columns} | self.varying
+        self.read_columns = [column for column in columns if column.key in used or is_head(column)]
+        spare = [one for one in columns if one not in self.read_columns and not one.per_run]
+        self.readings.ignore_columns(self.table.key, *(one.key for one in spare if not one.is_answer(self.filled)))
+        for row in self.rows:
+            unread = (one for one in self.read_columns if one not in row.columns and not (one.per_run or is_head(one)))
+            self.readings.ignore_cells(
+                self.table.key, row.record, *(one.key for one in unread if not one.is_answer(self.filled))
+            )
 
     @cached_property
     def usable(self) -> list[Row]:
         return [row for row in self.rows if row.usable]
 
     @cached_property
-    def fit(self) -> LineFit | None:
-        return fit_line([row["Re"] for row in self.usable], [row["f"] for row in self.usable])
+    def pipes(self) -> list[Pipe]:
+        return pipes_of(self.rows, self.varying)
 
-    def fit_data(self) -> dict[str, Any]:
-        return {key: getattr(self.fit, key, None) for key in ("a", "b", "r2", "a_error", "b_error")}
+    @property
+    def fit(self) -> LineFit | None:
+        """There is none through the points of several pipes."""
+        return self.pipes[0].fit if len(self.pipes) == 1 else None
+
+    def fit_calculation(self) -> Calculation:
+        return self.pipes[0].fit_calculation()
 
     def moody_points(self) -> list[tuple[float, float]]:
         return [(row["Re"], row["f"]) for row in self.usable]
-
-    def fit_sums(self) -> dict[str, float]:
-        points = self.moody_points()
-        terms = {
-            "x": (x for x, _ in points),
-            "y": (y for _, y in points),
-            "xx": (x * x for x, _ in points),
-            "xy": (x * y for x, y in points),
-        }
-        return {"n": float(len(points)), **{key: math.fsum(values) for key, values in terms.items()}}
-
-    def fit_calculation(self) -> Calculation:
-        assert self.fit
-        residuals = {"residual": self.fit.residual_sum, "total": self.fit.total_sum, "spread": self.fit.x_spread}
-        return Calculation(FIT_STEPS, {**self.fit_sums(), **residuals})

@@ -1,41 +1,90 @@
 """The tables of a friction rig."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from labreport._kinds._shared.kind import given
-from labreport._language.text import say
+from labreport._language.text import joined, say, say_in
+from labreport._model.declarations import Field
 from labreport._model.expressions import Quantity
 from labreport._model.result_table import Item, ResultTable, words
 
 from .fit_lines import FIT_SUMS
+from .pipes import Pipe, fit_data
 from .result import FrictionRig
+from .rig_fields import is_head
+from .row import Row
 
 ROW = words("row", say("Run"))
+_PIPE = words("pipe", say_in("column", "Pipe"))
 
 
-def main_table(rig: FrictionRig) -> ResultTable:
+def rig_tables(rig: FrictionRig) -> dict[str, ResultTable]:
+    tables = {"rows": _main_table(rig), "fit": _fit_table(rig)}
+    for column in rig.read_columns:
+        if any(row.record.entry(column.key).repeats for row in rig.rows):
+            tables[f"repeats_{column.key}"] = _repeats_table(rig, column)
+    return tables
+
+
+def _main_table(rig: FrictionRig) -> ResultTable:
+    def reading(row: Row, column: Field) -> Item:
+        return row.record.entry(column.key) if column in row.columns or column.per_run or is_head(column) else None
+
+    read = sorted(rig.read_columns, key=lambda column: not column.per_run)
     rows: list[list[Item]] = [
-        [
-            row.number,
-            *(row.record.entry(column.key) for column in rig.read_columns),
-            *(row.get(q.key) for q in rig.results),
-        ]
+        [row.number, *(reading(row, column) for column in read), *(row.get(q.key) for q in rig.results)]
         for row in rig.rows
     ]
-    columns = [ROW, *map(given, rig.read_columns), *rig.results]
+    read_keys = {quantity.key for quantity in rig.results}
+    columns = [
+        ROW,
+        *(replace(given(one), key=f"{one.key}_read") if one.key in read_keys else given(one) for one in read),
+        *rig.results,
+    ]
+    if "pipe" in rig.varying:
+        columns.insert(1, _PIPE)
+        for cells, row in zip(rows, rig.rows, strict=True):
+            cells.insert(1, row.record.text("pipe")[:40])
     marked = {place for place, row in enumerate(rig.rows) if row is rig.worked}
     return ResultTable(say("Measured and computed values"), columns, rows, marked)
 
 
+def _repeats_table(rig: FrictionRig, column: Field) -> ResultTable:
+    quantity, means = given(column), [row.record.entry(column.key) for row in rig.rows]
+    count, unit = max(len(mean.repeats) for mean in means), next(mean.unit for mean in means if mean.repeats)
+    columns = [
+        ROW,
+        *(replace(quantity, key=f"reading_{n}", symbol="", label=f"{n}.") for n in range(1, count + 1)),
+        replace(quantity, symbol="", label=say("Mean")),
+        replace(
+            quantity,
+            key="deviation",
+            symbol="",
+            label=say("Standard deviation"),
+            exact=False,
+            digits=2,
+            plain=True,
+            shown=unit,
+        ),
+    ]
+    rows: list[list[Item]] = []
+    for row, mean in zip(rig.rows, means, strict=True):
+        readings = mean.repeats or (mean,)
+        deviation = mean.scatter * math.sqrt(len(readings)) if mean.repeats else None
+        rows.append([row.number, *readings, *[None] * (count - len(readings)), mean, deviation])
+    return ResultTable(say("Repeated readings: {name}", name=column.label), columns, rows)
+
+
 def uncertainty_table(rig: FrictionRig, results: Sequence[Quantity], most: int) -> ResultTable:
-    columns = [replace(q, symbol=say("U({s})", s=q.symbol), digits=2, plain=True) for q in results]
+    columns = [replace(q, symbol=joined(["U(", q.symbol, ")"], ""), digits=2, plain=True) for q in results]
     shown = [row for row in rig.rows[:most] if row.get("f") is not None]
     rows: list[list[Item]] = [[row.number, *(row.spread.get(q.key) for q in results)] for row in shown]
     return ResultTable(say("Expanded uncertainty"), [ROW, *columns], rows)
 
 
-def fit_table(rig: FrictionRig) -> ResultTable:
+def _fit_table(rig: FrictionRig) -> ResultTable:
     columns = [
         Quantity("a", "a"),
         Quantity("b", "b"),
@@ -43,9 +92,12 @@ def fit_table(rig: FrictionRig) -> ResultTable:
         Quantity("a_error", "s_a", digits=2),
         Quantity("b_error", "s_b", digits=2),
     ]
-    return ResultTable(say("Fit: $λ = a·Re + b$"), columns, [list(rig.fit_data().values())])
+    title = say("Fit: $λ = a·Re + b$")
+    if len(rig.pipes) == 1:
+        return ResultTable(title, columns, [list(fit_data(rig.fit).values())])
+    return ResultTable(title, [_PIPE, *columns], [[pipe.label, *fit_data(pipe.fit).values()] for pipe in rig.pipes])
 
 
-def fit_sums_table(rig: FrictionRig) -> ResultTable:
-    values = rig.fit_calculation().values
+def fit_sums_table(pipe: Pipe) -> ResultTable:
+    values = pipe.fit_calculation().values
     return ResultTable(say("The sums of the fit"), FIT_SUMS, [[values[q.key] for q in FIT_SUMS]])

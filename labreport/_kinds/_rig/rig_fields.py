@@ -1,5 +1,7 @@
 """Fields and columns of the rigs that measure a friction factor."""
 
+import re
+
 from labreport._language.text import Label
 from labreport._model.declarations import Field
 
@@ -15,6 +17,23 @@ def head(tap: int) -> Field:
         + {1: "|upstreamhead", 2: "|downstreamhead"}.get(tap, ""),
         sign="any",
         usual=(-10_000, 20_000),
+        repeatable=True,
+    )
+
+
+def tap_pressure(tap: int) -> Field:
+    return Field(
+        f"p{tap}",
+        Label(f"Nyomás {'az' if tap == 1 else 'a'} {tap}. megcsapolásnál", f"Pressure at tap {tap}"),
+        f"p_{tap}",
+        "Pa",
+        hu=f"nyomasp?{tap}" + {1: "|belepo(oldali)?nyomas", 2: "|kilepo(oldali)?nyomas"}.get(tap, ""),
+        en=f"(tap)?pressurep?{tap}"
+        + {1: "|(upstream|inlet)pressure|pressurein", 2: "|(downstream|outlet)pressure|pressureout"}.get(tap, ""),
+        symbols={1: "p_be p_in p_up", 2: "p_ki p_out p_down"}.get(tap, ""),
+        sign="any",
+        repeatable=True,
+        on_blank=False,
     )
 
 
@@ -28,6 +47,64 @@ FLOW = Field(
     symbols="Q V̇ q_v Q_v ?V",
     sign="any",
     usual=(-1e6, 1e6),
+    repeatable=True,
+)
+VOLUME = Field(
+    "V",
+    Label("Térfogat", "Volume"),
+    "V",
+    "l",
+    hu="(mert|kobozott|viz)terfogat",
+    en="(collected|water)volume|volume(collected|water)",
+    symbols="ΔV",
+    sign="not negative",
+    repeatable=True,
+    on_blank=False,
+)
+MASS = Field(
+    "m",
+    Label("A felfogott víz tömege", "Mass of water"),
+    Label("m_víz", "m_water"),
+    "kg",
+    hu="(mert|felfogott)?(viz)?tomege?",
+    en="(collected|water)?(mass|weight)(collected|water)*",
+    symbols="?m ?M ?Δm",
+    sign="not negative",
+    repeatable=True,
+    on_blank=False,
+)
+TIME = Field(
+    "time",
+    Label("Idő", "Time"),
+    "τ",
+    "s",
+    hu="(meresi|toltesi)ido|idotartam",
+    en="(fill(ing)?|collection|elapsed)time|duration|time(tofill|taken)",
+    symbols="t Δt",
+    repeatable=True,
+    on_blank=False,
+)
+MASS_FLOW = Field(
+    "mass_flow",
+    Label("Tömegáram", "Mass flow"),
+    "q_m",
+    "kg/s",
+    hu="(viz)?tomegarama?",
+    en="(water)?(mass)?flow(rate)?",
+    symbols="m_dot ?ṁ ?q ?Q ?m",
+    told_by_unit=True,
+    sign="any",
+    repeatable=True,
+    on_blank=False,
+)
+PIPE = Field(
+    "pipe",
+    Label("A cső neve", "Pipe name"),
+    type="text",
+    hu="cso(jele|szama|tipus)?",
+    en="(pipe|tube)(no|number|type)?",
+    per_run=True,
+    on_blank=False,
 )
 HEAD_LOSS = Field(
     "dh12",
@@ -39,6 +116,7 @@ HEAD_LOSS = Field(
     symbols="Δh h1-h2 h_f h_L ΔH ΔH_S",
     sign="any",
     answer_if=("h1 h2",),
+    repeatable=True,
     on_blank=False,
 )
 PRESSURE_DROP = Field(
@@ -48,9 +126,10 @@ PRESSURE_DROP = Field(
     "Pa",
     hu="nyomas(kulonbseg|veszteseg)",
     en="pressure(difference|loss)|differentialpressure|headloss",
-    symbols="Δp Δp_S p1-p2",
+    symbols="Δp Δp_S p1-p2 P_diff P_drop",
     sign="any",
-    answer_if=("h1 h2", "dh12"),
+    answer_if=("h1 h2", "dh12", "p1 p2"),
+    repeatable=True,
     on_blank=False,
 )
 EXCLUDE = Field(
@@ -77,3 +156,7 @@ ASSIGNED_ROW = Field(
     hu="(kiertekelt|kijelolt|kiertekelendo|sajat)(meresi)?sor(sorszama|szama)?",
     en="(assigned|evaluated|worked|my|own)(row|run)(number)?",
 )
+
+
+def is_head(column: Field) -> bool:
+    return bool(re.fullmatch(r"h\d", column.key))

@@ -1,10 +1,13 @@
 """Fields that several kinds share."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 
 from labreport._language.text import Label, say
-from labreport._model.declarations import Field, Section
+from labreport._model.declarations import Field, Section, per_run
 from labreport._model.draft import Value
+from labreport._model.entry import Entry
 from labreport._reading.readings import Readings
 
 _OWNER_HU = "(viz|kozeg|folyadek|fluidum|levego|olaj|aramlokozeg)?"
@@ -92,6 +95,8 @@ TEMPERATURE = Field(
     sign="any",
     usual=(1, 95),
 )
+# In a table, a bare t is a time.
+RUN_TEMPERATURE = replace(per_run(TEMPERATURE), symbols="T ?t t_v t_w")
 DENSITY = Field(
     "rho",
     Label("A közeg sűrűsége", "Density"),
@@ -189,6 +194,11 @@ def liquid_temperature(readings: Readings, key: str = "t", highest: float = 100)
     if t < 0 or t > highest:
         refuse_temperature(readings, readings.entry(key).cell, t, highest)
     return t
+
+
+def check_temperatures(readings: Readings, entries: Iterable[Entry]) -> None:
+    for entry in [entry for entry in entries if not 0 <= (entry.number or 0) <= 100][:20]:
+        refuse_temperature(readings, entry.cell, entry.number or 0)
 
 
 def refuse_temperature(readings: Readings, cell: str | None, t: float, highest: float = 100) -> None:

@@ -8,13 +8,14 @@ from labreport._reading.readings import Readings
 from labreport._reading.records import Record
 
 
-def last_digit(records: Sequence[Record], column: Field) -> float:
+def last_digit(records: Sequence[Record], column: Field, unit_text: str | None = None) -> float:
     """The size, in SI, of the last decimal place typed in a column; at most its fourth significant digit."""
-    entries = [entry for record in records if (entry := record.entry(column.key)).typed]
-    unit = column.parse_unit(entries[0].unit) if entries else None
+    entries = [one for record in records for one in record.entry(column.key).repeats or [record.entry(column.key)]]
+    typed = [entry for entry in entries if entry.typed]
+    same = [entry for entry in typed if entry.unit == (typed[0].unit if unit_text is None else unit_text)]
+    unit = column.parse_unit(same[0].unit) if same else None
     if unit is None:
         return 0.0
-    same = [entry for entry in entries if entry.unit == entries[0].unit]
     finest = math.floor(math.log10(max(abs(entry.typed or 0) for entry in same))) - 3
     return float(10.0 ** max(-max(entry.places for entry in same), min(finest, 0))) * unit.factor
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from labreport._kinds._rig.checks import flag
+from labreport._kinds._rig.checks import FLOW_KEYS, LOSS_KEYS, flag
 from labreport._kinds._rig.row import Row
 from labreport._language.text import say
 from labreport._physics import friction
@@ -40,7 +40,7 @@ def check_rows(readings: Readings, rows: Sequence[Row]) -> None:
                 readings,
                 row,
                 "laminar" if row["Re"] < CRITICAL_REYNOLDS else "transitional",
-                ["q"],
+                FLOW_KEYS,
                 say(
                     "at Re = {re} the flow is not surely turbulent, which the correlations assume.",
                     re=round(row["Re"]),
@@ -52,7 +52,7 @@ def check_rows(readings: Readings, rows: Sequence[Row]) -> None:
                 readings,
                 row,
                 "far-from-theory",
-                ["h1", "dh12", "dp12"],
+                ("h1", *LOSS_KEYS),
                 say("λ = {f} is implausible. Check the reading.", f=row["f"]),
             )
     if implausible * 2 > len(rows):

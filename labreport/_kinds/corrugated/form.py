@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from labreport._kinds._rig import rig_fields as rig
+from labreport._kinds._rig.flow_lines import LOSS_SOURCES
 from labreport._kinds._shared import common_fields as common
 from labreport._language.text import Label, say
 from labreport._model.declarations import Choice, Field, Form, Section, Table
@@ -74,13 +75,20 @@ READINGS = Table(
     say("Readings"),
     (
         common.RUN,
-        replace(rig.FLOW, symbol="V̇", unit="l/h", symbols="q Q q_v ?V"),
+        replace(rig.FLOW, symbol="V̇", unit="l/h", symbols="q Q q_v ?V", answer_if=("V time", "m time")),
+        rig.VOLUME,
+        rig.MASS,
+        rig.TIME,
+        rig.MASS_FLOW,
+        rig.tap_pressure(1),
+        rig.tap_pressure(2),
         rig.head(1),
         rig.head(2),
         replace(rig.HEAD_LOSS, symbol="ΔH", symbols="Δh Δh12 h1-h2 ΔH_S"),
-        replace(rig.PRESSURE_DROP, symbol="Δp", symbols="Δp12 Δp_S"),
+        replace(rig.PRESSURE_DROP, symbol="Δp", symbols="Δp12 Δp_S P_diff P_drop"),
+        common.RUN_TEMPERATURE,
     ),
-    needs=("q", "h1 h2|dh12|dp12"),
+    needs=("q|V time|m time|mass_flow", "|".join(LOSS_SOURCES)),
     blank_rows=12,
 )
 

@@ -12,7 +12,6 @@ from .result import Corrugated
 
 
 class CorrugatedView(RigView[Corrugated]):
-    given_keys = ("d", "D", "delta", "omega", "epsilon", "sigma", "L", "t", "rho", "nu", "mu", "g", "U_s")
     notation = (
         Sign("$d$", say("smallest inner diameter"), "m"),
         Sign("$D$", say("outer diameter"), "m"),
@@ -31,6 +30,12 @@ class CorrugatedView(RigView[Corrugated]):
         Sign("$σ$", say("outer crest width"), "m"),
         Sign("$ω$", say("pitch"), "m"),
     )
+
+    @property
+    def given_keys(self) -> list[str]:
+        return self.given_once(
+            ("d", "D", "delta", "omega", "epsilon", "sigma", "L", "t", "rho", "nu", "mu", "g", "U_s")
+        )
 
     def correlation_lines(self) -> list[tuple[Wording, list[Line]]]:
         """Each correlation worked at the Reynolds number of the worked row."""

@@ -5,9 +5,11 @@ import statistics
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from labreport._kinds._rig.checks import check_fit, chosen_row
+from labreport._kinds._rig.checks import check_fits, chosen_row
+from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source, source_of
+from labreport._kinds._rig.pipes import fit_data
 from labreport._kinds._rig.result import FrictionRig
-from labreport._kinds._shared.common_fields import liquid_temperature, viscosity_source
+from labreport._kinds._shared.common_fields import check_temperatures, liquid_temperature, viscosity_source
 from labreport._kinds._shared.reynolds import REYNOLDS
 from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation
@@ -16,20 +18,12 @@ from labreport._model.expressions import Quantity
 from labreport._physics import friction
 from labreport._physics.fitting import PowerFit, fit_power
 from labreport._reading.readings import Readings
+from labreport._reading.records import Record
 
 from .checks import CRITICAL_REYNOLDS, check_profile, check_rows
-from .correlations import (
-    CORRELATION_STEPS,
-    CORRELATIONS,
-    D_MEAN,
-    WAVE,
-    WAVE_CLASSES,
-    D,
-    plain_pipe_formulas,
-    wave_class,
-)
+from .correlations import CORRELATION_STEPS, CORRELATIONS, D_MEAN, WAVE, WAVE_CLASSES, plain_pipe_formulas, wave_class
 from .form import PRESETS, PROFILE
-from .steps import DROP, HEAD, MU, NU, RHO, F, V
+from .steps import FLOW, MU, NU, RHO, F, V, run_steps
 
 
 class Ranked(NamedTuple):
@@ -54,13 +48,8 @@ class Corrugated(FrictionRig):
                 "impossible-value", readings.entry("U_s").cell, say("The uniformity factor is a number from 1 to 10.")
             )
         readings.stop_if_refused()
-        from_heads = {"h1", "h2"} <= self.filled
-        steps += [V, REYNOLDS.defined_as(V * D / NU)]
-        if from_heads:
-            steps.append(HEAD)
-        if from_heads or "dh12" in self.filled:
+        if source_of(self.filled, LOSS_SOURCES) in ("h1", "dh12"):
             constants["g"] = readings.number_or("g", 9.81)
-            steps.append(DROP)
         self.profile = Calculation([D_MEAN, WAVE], constants)
         self.wave_class = wave_class(self.profile["E"])
         self.wave_name = WAVE_CLASSES[self.wave_class]
@@ -72,17 +61,20 @@ class Corrugated(FrictionRig):
             )
         )
         readings.assume(say("The corrugations are annular (for Riley's formula)."))
-        self.work_rows([*steps, F], constants)
+        self.work_rows(lambda record: (*steps, *self._run_steps(record)), constants)
         check_rows(readings, self.usable)
-        check_fit(readings, self.fit)
+        check_fits(readings, self.pipes)
         self.worked = chosen_row(readings, self.rows)
-        self.results = [V, REYNOLDS, F]
+        is_flow_read = all("q" in row.calculation.inputs for row in self.rows)
+        self.results = [V, REYNOLDS, F] if is_flow_read else [FLOW, V, REYNOLDS, F]
+
+    def _run_steps(self, record: Record) -> tuple[Quantity, ...]:
+        return run_steps(*(run_source(record, self.filled, sources) for sources in (FLOW_SOURCES, LOSS_SOURCES)))
 
     def _fill_from_preset(self) -> None:
         readings, name = self.readings, self.readings.text("preset")
         if not name:
             return
-        readings.fields = dict(readings.fields)
         for field, size in zip(PROFILE, PRESETS[name].sizes, strict=True):
             if not readings.given(field.key):
                 readings.fields[field.key] = [Entry(size / 1000, readings.entry(field.key).cell, size, "mm")]
@@ -103,6 +95,7 @@ class Corrugated(FrictionRig):
             steps.append(NU.defined_as(MU / RHO) if source == "mu" else NU)
         if "rho" not in constants or not source:
             constants["t"] = liquid_temperature(readings)
+            check_temperatures(readings, self.entries_of("t")[1:])
             readings.assume(say("Properties of water that are not given are those of IAPWS."))
         return steps
 
@@ -159,7 +152,7 @@ class Corrugated(FrictionRig):
             "D_ar": self.profile["D_ar"],
             "wave": self.wave_class,
             "rows": rows,
-            "fit": self.fit_data(),
+            "fit": fit_data(self.fit),
             "power_fit": power and power._asdict(),
             "ranking": [one._asdict() for one in self.ranking],
         }

@@ -1,6 +1,6 @@
 """The tables of a corrugated-pipe result."""
 
-from labreport._kinds._rig.result_tables import fit_table, main_table
+from labreport._kinds._rig.result_tables import rig_tables
 from labreport._language.text import say
 from labreport._model.expressions import Quantity
 from labreport._model.result_table import Item, ResultTable, words
@@ -22,4 +22,4 @@ def tables(result: Corrugated) -> dict[str, ResultTable]:
         for rank, one in enumerate(result.ranking, 1)
     ]
     ranking = ResultTable(say("The correlations, ranked"), columns, rows)
-    return {"rows": main_table(result), "fit": fit_table(result), "ranking": ranking}
+    return {**rig_tables(result), "ranking": ranking}

@@ -104,6 +104,7 @@ def _sizes(readings: Readings) -> list[Size]:
             sizes.append(Size(d, price, record.text("size")))
         elif not any(entry.fault for entry in record.entries.values()):
             cell = record.cell("price" if d else "d")
+            readings.ignore_cells(PRICES.key, record, "d", "price")
             readings.warn("missing-reading", cell, say("This row of the price list is incomplete and is left out."))
     if records and not readings.problems and (len({size.d for size in sizes}) < 3 or len(sizes) > MOST_SIZES):
         readings.refuse(

@@ -1,12 +1,10 @@
 """The exchanger that a sheet describes, and what is assumed about it."""
 
-from labreport._kinds._shared.common_fields import refuse_temperature
 from labreport._language.text import say
 from labreport._physics import friction
 from labreport._reading.readings import Readings
 
-from .form import GEOMETRY, LOG
-from .steady import TEMPERATURES
+from .form import GEOMETRY
 
 
 def read_geometry(readings: Readings) -> dict[str, float]:
@@ -40,12 +38,6 @@ def read_geometry(readings: Readings) -> dict[str, float]:
             "impossible-value", readings.entry("k").cell, say("The roughness exceeds half the gap. Check its unit.")
         )
     return sizes | {"annulus": friction.annulus_constant(sizes["d_outer"] / sizes["D"])}
-
-
-def check_temperatures(readings: Readings) -> None:
-    entries = (record.entry(key) for record in readings.records(LOG.key) for key in TEMPERATURES)
-    for entry in [entry for entry in entries if not 0 <= (entry.number or 0) <= 100][:20]:
-        refuse_temperature(readings, entry.cell, entry.number or 0)
 
 
 def state_assumptions(readings: Readings, has_geometry: bool) -> None:

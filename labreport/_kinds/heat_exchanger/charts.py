@@ -7,8 +7,8 @@ from labreport._model.chart import BLUE, GREEN, ORANGE, RED, SKY, Band, Chart, M
 from labreport._model.moody import moody_chart
 
 from .form import LOG, STREAMS
+from .log import TEMPERATURES
 from .result import HeatExchanger
-from .steady import TEMPERATURES
 
 _STYLES: tuple[tuple[str, Marker], ...] = (
     (RED, "circle"),
@@ -17,6 +17,7 @@ _STYLES: tuple[tuple[str, Marker], ...] = (
     (GREEN, "diamond"),
     (SKY, "square"),
 )
+_MOST_MARKED = 80  # readings; a longer log is drawn as lines
 _STREAM_STYLES: dict[str, tuple[str, Marker]] = {"hot": (RED, "circle"), "cold": (BLUE, "square")}
 
 
@@ -51,10 +52,11 @@ def _log(result: HeatExchanger, lang: str) -> Chart:
     series = []
     for key, (colour, marker) in zip(TEMPERATURES, _STYLES, strict=True):
         if points := [(xs[record.number], value) for record in records if (value := record.value(key)) is not None]:
-            series += [
-                Series(points, "", colour, width=0.8),
-                Series(points, f"${pick(LOG.by_key[key].symbol, lang)}$", colour, marker, size=2.4),
-            ]
+            name = f"${pick(LOG.by_key[key].symbol, lang)}$"
+            if len(points) > _MOST_MARKED:
+                series.append(Series(points[:: len(points) // 1500 + 1], name, colour, width=0.9))
+            else:
+                series += [Series(points, "", colour, width=0.8), Series(points, name, colour, marker, size=2.4)]
     x = axis_for(
         say("Time")(lang) if is_timed else say("Reading number")(lang), xs.values(), unit="min" if is_timed else ""
     )

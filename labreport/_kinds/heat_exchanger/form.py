@@ -5,7 +5,7 @@ from dataclasses import replace
 from labreport._kinds._shared import catalogue
 from labreport._kinds._shared import common_fields as common
 from labreport._language.text import Label, say
-from labreport._model.declarations import Choice, Field, Form, Section, Table
+from labreport._model.declarations import Choice, Field, Form, Section, Table, per_run
 
 STREAMS = {"hot": Label("meleg", "hot"), "cold": Label("hideg", "cold")}
 _OUTER, _INNER = "(outer|outside|external)", "(inner|inside|internal)"
@@ -102,10 +102,10 @@ SETTINGS = (
         Label("Kapcsolás", "Flow arrangement"),
         type="choice",
         hu="aramlas(iranya|modja)|elrendezes",
-        en="arrangement",
+        en="arrangement|(flow)?(configuration|direction|mode)|flowtype",
         choices=(
-            Choice("counter", Label("ellenáram", "counterflow"), "ellenaramu|counter(current)?"),
-            Choice("parallel", Label("egyenáram", "parallel flow"), "egyenaramu|parallel|cocurrent"),
+            Choice("counter", Label("ellenáram", "counterflow"), "ellenaramu|counter(current)?(flow)?"),
+            Choice("parallel", Label("egyenáram", "parallel flow"), "egyenaramu|parallel|con?current(flow)?|coflow"),
         ),
     ),
     replace(
@@ -218,6 +218,7 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
                 ("terfogata?", "volume"),
                 f"ΔV ΔV1 V V{number}",
             ),
+            sign="not negative",
             usual=(1e-4, 0.5),
         ),
         replace(
@@ -230,6 +231,7 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
                 f"t Δt Δt{number} τ{number}",
             ),
             usual=(1, 3600),
+            goes_with=f"V{number}",
         ),
         replace(
             column(
@@ -241,7 +243,22 @@ def _stream_columns(number: int) -> tuple[Field, ...]:
                 f"q{number} Q{number} ?q ?Q ?V ?V̇ ?V{number}",
             ),
             en=f"{own_en}flow(rate)?|flow(rate)?{en}",
-            usual=(0.003, 100),
+            sign="any",  # a meter that stands still may show a little below zero
+            usual=(-0.05, 100),
+            on_blank=False,
+        ),
+        replace(
+            column(
+                f"mass_flow{number}",
+                Label(f"{hu.capitalize()} víz, tömegáram", f"{en.capitalize()} water, mass flow"),
+                f"q_{{m,{number}}}",
+                "kg/s",
+                ("tomegarama?", "(mass)?flow(rate)?"),
+                f"?m{number} ?m_{en} ?m_{en[0]} ?m_dot{number}",
+            ),
+            en=f"{own_en}(mass)?flow(rate)?|(mass)?flow(rate)?{en}",
+            sign="any",
+            told_by_unit=True,
             on_blank=False,
         ),
     )
@@ -261,15 +278,23 @@ LOG = Table(
             "min",
             type="clock",
             hu="idopont|elteltido",
-            en="elapsedtime|clock",
+            en="elapsedtime|clock|timestamp",
             symbols="t τ",
             sign="any",
         ),
         *_stream_columns(1),
         *_stream_columns(2),
         STATE,
+        replace(
+            common.RUN,
+            key="run",
+            type="text",
+            en="(run|row|point|reading|measurement|test)(no|number)?|no|nr|number",
+            on_blank=False,
+        ),
+        per_run(next(field for field in SETTINGS if field.key == "arrangement")),
     ),
-    needs=("t1_in", "t1_out", "t2_in", "t2_out", "V1 time1|q1", "V2 time2|q2"),
+    needs=("t1_in", "t1_out", "t2_in", "t2_out", "V1 time1|q1|mass_flow1", "V2 time2|q2|mass_flow2"),
     blank_rows=18,
 )
 

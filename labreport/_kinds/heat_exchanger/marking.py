@@ -11,9 +11,9 @@ from labreport._model.expressions import PI, Expr, Noted, Quantity
 from labreport._reading.records import Record
 
 from .form import ANSWERS, STREAMS
+from .log import label_in
 from .result import HeatExchanger
 from .state import State
-from .steady import state_label
 from .steps import D_JACKET, D_TUBE, D_TUBE_OUTER, StreamLines
 
 POINTS = {
@@ -77,7 +77,7 @@ def _answered(result: HeatExchanger) -> dict[tuple[int, str], Record]:
     for place, record in enumerate(records):
         pair = records[place - place % 2 : place - place % 2 + 2]
         free = [index for index in labels.values() if (index, record.text("stream")) not in found]
-        if (index := labels.get(state_label(record))) is None and free:
+        if (index := labels.get(label_in(record))) is None and free:
             index = min(free, key=lambda one: sum(_distance(result.states[one], member) for member in pair))
         if index is not None:
             found.setdefault((index, record.text("stream")), record)

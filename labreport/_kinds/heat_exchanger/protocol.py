@@ -11,6 +11,7 @@ from labreport._model.units import known_unit
 
 from . import result_tables
 from .form import LOG, STREAMS
+from .logger_log import is_from_logger
 from .result import HeatExchanger
 from .state import State
 from .steps import StreamLines
@@ -20,9 +21,11 @@ _RESOLVED = (
     ("V1", "ΔV_1", "l"),
     ("time1", "t_1", "s"),
     ("q1", "V̇_1", "l/h"),
+    ("mass_flow1", "q_{m,1}", "kg/h"),
     ("V2", "ΔV_2", "l"),
     ("time2", "t_2", "s"),
     ("q2", "V̇_2", "l/h"),
+    ("mass_flow2", "q_{m,2}", "kg/h"),
 )
 
 
@@ -35,6 +38,7 @@ class HeatExchangerView(View[HeatExchanger]):
         Sign("$d_e$", say("equivalent diameter"), "m"),
         Sign("$f, λ$", say("friction factor (Darcy)")),
         Sign("$K$", say("wetted perimeter"), "m"),
+        Sign("$N$", say("number of transfer units (NTU)")),
         Sign("$Q$", say("heat flow"), "W"),
         Sign("Re", say_in("notation", "Reynolds number")),
         Sign("$T$", say("temperature"), "°C"),
@@ -43,6 +47,8 @@ class HeatExchangerView(View[HeatExchanger]):
         Sign("$V̇$", say("flow rate"), "m³/s"),
         Sign("$ΔV$", say("volume through the meter"), "m³"),
         Sign("$v$", say("mean velocity"), "m/s"),
+        Sign("$W$", say("heat capacity rate"), "W/K"),
+        Sign("$ε$", say("effectiveness")),
         Sign("$η$", say("dynamic viscosity"), "Pa·s"),
         Sign("$ρ$", say("density"), "kg/m³"),
         Sign("1, 2", say("index: hot, cold stream")),
@@ -50,6 +56,8 @@ class HeatExchangerView(View[HeatExchanger]):
 
     def __init__(self, result: HeatExchanger) -> None:
         super().__init__(result)
+        self.arrangements = {state.is_parallel for state in result.states}
+        self.most_readings = 20 if is_from_logger(result.records) else 200
         self.worked_states = result.states[:6]
         self.described_states = result.states[:12]
         self.tabulated_states = result.states[:40]

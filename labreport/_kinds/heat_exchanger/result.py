@@ -2,23 +2,27 @@
 
 from typing import Any
 
+from labreport._kinds._shared.common_fields import check_temperatures
 from labreport._kinds._shared.kind import Outcome
 from labreport._kinds._shared.resolution import last_digit, temperature_resolution
+from labreport._kinds._shared.run_values import settle_run_values
 from labreport._model.calculation import Calculation
 from labreport._physics import friction
 from labreport._reading.readings import Readings
 
-from .apparatus import check_temperatures, read_geometry, state_assumptions
+from .apparatus import read_geometry, state_assumptions
 from .checks import check_state
 from .form import LOG, STREAMS
+from .log import TEMPERATURES
 from .state import State
-from .steady import TEMPERATURES, steady_states
+from .steady import Steady, steady_states
 from .steps import stream_lines
 from .task import Task, task_elements
 
 _METER_RESOLUTION = 1e-4  # m³: the finest dial of a household water meter
+_FLOW_COLUMNS = ("V1", "V2", "time1", "time2", "q1", "q2", "mass_flow1", "mass_flow2")
 _STREAM_KEYS = ("t_in", "t_out", "t_mid", "t_mean", "rho", "mu", "q", "area", "de", "v", "Re", "heat", "f", "loss")
-_STATE_KEYS = ("heat", "imbalance", "lmtd", "UA", "U")
+_STATE_KEYS = ("heat", "imbalance", "lmtd", "UA", "U", "effectiveness", "NTU")
 
 
 class HeatExchanger(Outcome):
@@ -26,7 +30,10 @@ class HeatExchanger(Outcome):
         super().__init__(readings)
         self.records = readings.records(LOG.key)
         self.geometry = read_geometry(readings)
-        check_temperatures(readings)
+        if not self.geometry:
+            readings.ignore_fields("k")
+        self.varying = settle_run_values(readings, LOG)
+        check_temperatures(readings, (record.entry(key) for record in self.records for key in TEMPERATURES))
         elements = task_elements(readings)
         readings.stop_if_refused()
         steady = steady_states(readings)
@@ -36,7 +43,9 @@ class HeatExchanger(Outcome):
         state_assumptions(readings, bool(self.geometry))
         self.streams = stream_lines("hot", self.hot_in_jacket), stream_lines("cold", not self.hot_in_jacket)
         self.resolutions = self._resolutions()
-        self.states = [State(one, self.streams, self.geometry, self.is_parallel, self.resolutions) for one in steady]
+        self.states = [
+            State(one, self.streams, self.geometry, self._is_parallel(one), self.resolutions) for one in steady
+        ]
         for state in self.states:
             check_state(readings, state)
         if any(warning.code == "imbalance" for warning in readings.warnings):
@@ -47,9 +56,18 @@ class HeatExchanger(Outcome):
             least, {**self.geometry, "rho": 1000, "mu": 1e-3, "critical": friction.LAMINAR_BELOW}
         )
 
+    def _is_parallel(self, steady: Steady) -> bool:
+        return (
+            steady.records[0].text("arrangement") == "parallel" if "arrangement" in self.varying else self.is_parallel
+        )
+
     def _resolutions(self) -> dict[str, float]:
         found = dict.fromkeys(TEMPERATURES, temperature_resolution(self.readings))
-        for key in ("V1", "V2", "time1", "time2", "q1", "q2"):
+        keys = [key for key in _FLOW_COLUMNS if key in self.readings.columns[LOG.key]]
+        self.readings.ignore_fields(
+            *(f"resolution_{name}" for name in ("V", "time", "q") if name not in [key[:-1] for key in keys])
+        )
+        for key in keys:
             chosen, typed = self.readings.number(f"resolution_{key[:-1]}"), last_digit(self.records, LOG.by_key[key])
             if key.startswith("V"):
                 typed = min(typed, _METER_RESOLUTION)
@@ -60,6 +78,7 @@ class HeatExchanger(Outcome):
         states = [
             {
                 "state": state.label,
+                "arrangement": "parallel" if state.is_parallel else "counter",
                 "readings": [record.number for record in state.records],
                 **{
                     name: {key: state.get(f"{name}.{key}") for key in _STREAM_KEYS} | {"regime": state.regime(name)}

@@ -31,7 +31,15 @@ def _log_table(result: HeatExchanger) -> ResultTable:
         [*(record.entry(c.key) for c in columns), labels.get(record.number, "")] for record in result.records
     ]
     marked = {place for place, record in enumerate(result.records) if record.number in labels}
-    return ResultTable(say("Readings"), [*map(given, columns), _STATE], rows, marked)
+    headings = [*map(given, columns), _STATE]
+    for key in ("run", "arrangement"):
+        if key in result.varying or (key == "run" and key in filled):
+            column = LOG.by_key[key]
+            headings.insert(0, words(key, column.label))
+            for cells, record in zip(rows, result.records, strict=True):
+                choice = column.choice(record.text(key))
+                cells.insert(0, choice.label if choice else record.text(key)[:12])
+    return ResultTable(say("Readings"), headings, rows, marked)
 
 
 def tables(result: HeatExchanger) -> dict[str, ResultTable]:
@@ -41,7 +49,7 @@ def tables(result: HeatExchanger) -> dict[str, ResultTable]:
         for state in result.states
         for name in STREAMS
     ]
-    keys = ["hot.heat", "cold.heat", "imbalance", "lmtd", "UA"]
+    keys = ["hot.heat", "cold.heat", "imbalance", "lmtd", "UA", "effectiveness", "NTU"]
     if result.geometry:
         keys += ["U", "hot.loss", "cold.loss"]
     balance: list[list[Item]] = [[state.label, *map(state.get, keys)] for state in result.states]

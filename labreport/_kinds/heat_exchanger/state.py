@@ -3,20 +3,21 @@
 import math
 import statistics
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
+from labreport._language.text import say
 from labreport._model.calculation import Calculation, Line, reading_uncertainty
 from labreport._model.expressions import Quantity
 from labreport._physics import friction
 
-from .steady import Reading, Steady, flow_reading, reading_value
-from .steps import StreamLines, balance_steps
-
-_FLOW_KEYS = ("t_mean", "rho", "mu", "area", "de", "v", "Re")
+from .log import Reading, flow_keys, flow_reading, reading_value
+from .steady import Steady
+from .steps import StreamLines, balance_steps, rating_steps
 
 
 class State:
-    """`resolutions` is keyed by the log's columns; `geometry` is empty if the sheet gives none."""
+    """`resolutions` is keyed by the log's filled columns; `geometry` is empty if the sheet gives none."""
 
     def __init__(
         self,
@@ -27,7 +28,7 @@ class State:
         resolutions: Mapping[str, float],
     ) -> None:
         self.label, self.records = steady
-        self.streams = streams
+        self.streams, self.is_parallel = streams, is_parallel
         self._standard: dict[str, float] = {}
         mean_steps: list[Quantity] = []
         inputs = dict(geometry)
@@ -37,7 +38,12 @@ class State:
                 mean_steps.append(step)
                 inputs |= more
                 self._standard[quantity.key] = _uncertainty_of_mean(readings, resolution)
-        flow_steps = [getattr(lines, key) for lines in streams for key in _FLOW_KEYS]
+        flow_steps = []
+        for lines in streams:
+            flow_steps += [lines.t_mean, lines.rho]
+            if lines.mass_flow.key in self._standard:
+                flow_steps.append(replace(lines.q, label=say("Flow rate"), formula=lines.mass_flow / lines.rho))
+            flow_steps += [lines.mu, lines.area, lines.de, lines.v, lines.Re]
         self.flows = Calculation(mean_steps + flow_steps, inputs)
         hot, cold = streams
         ends = [
@@ -46,6 +52,9 @@ class State:
         ]
         self._balance = [step for lines in streams for step in (lines.cp, lines.heat)]
         self._balance += balance_steps(hot, cold, is_parallel, math.isclose(*ends, rel_tol=1e-6))
+        rates = Calculation([step for one in streams for step in (one.cp, one.capacity_rate)], self.flows.values)
+        weaker = min(streams, key=lambda lines: rates[lines.capacity_rate.key])
+        self._balance += rating_steps(hot, cold, weaker, {step.key: step for step in self._balance})
         steps, inputs = (
             flow_steps + self._balance,
             dict(geometry) | {step.key: self.flows[step.key] for step in mean_steps},
@@ -65,9 +74,12 @@ class State:
             values: list[Reading] = [(value,) for record in self.records if (value := record.value(key)) is not None]
             if values:
                 found.append((quantity, values, (resolutions[key],)))
-        flows = [reading for record in self.records if (reading := flow_reading(record, i))]
-        keys = ("V", "time") if flows[0][1:] else ("q",)
-        return [*found, (lines.q, flows, tuple(resolutions[f"{key}{i}"] for key in keys))]
+        flows = [reading for record in self.records if (reading := flow_reading(record, i, resolutions))]
+        keys = flow_keys(resolutions, i)
+        if len(keys) > len(flows[0]):
+            keys = (f"q{i}",)
+        quantity = lines.mass_flow if keys[0].startswith("mass") else lines.q
+        return [*found, (quantity, flows, tuple(resolutions[key] for key in keys))]
 
     def get(self, key: str) -> float | None:
         return self.calculation.get(key)
@@ -82,7 +94,7 @@ class State:
 
     def stream_lines(self, stream: str) -> list[Line]:
         """The area and the equivalent diameter are the same in every state, and are worked beforehand."""
-        keys = ("t_in", "t_out", "t_mid", "q", "t_mean", "rho", "mu", "v", "Re")
+        keys = ("t_in", "t_out", "t_mid", "mass_flow", "q", "t_mean", "rho", "mu", "v", "Re")
         return self.flows.lines(f"{stream}.{key}" for key in keys)
 
     def balance_lines(self) -> list[Line]:

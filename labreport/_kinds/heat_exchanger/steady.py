@@ -1,25 +1,26 @@
 """Which readings of the log belong to which steady state."""
 
-import re
 import statistics
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
-from labreport._language.text import Text, say
+from labreport._language.text import Text, joined, say
 from labreport._physics.fitting import fit_line
 from labreport._reading.readings import Readings
 from labreport._reading.records import Record
 
 from .form import LOG
+from .hand_log import Splitter
+from .log import TEMPERATURES, flow, flow_keys, label_in, noise, running
+from .logger_log import is_from_logger, settled_stretches
 
-TEMPERATURES = ("t1_in", "t1_out", "t2_in", "t2_mid", "t2_out")
 READINGS_PER_STATE = 5
-_FLOW_STEP = 0.08  # relative; timing a water meter scatters by about 1 %
+_MOST_BY_HAND = 12
+_STRAY_FLOW = 0.08  # relative
 _DRIFT, _SCATTER = 0.5, 1.0  # K, over one state
-
-
-Reading = tuple[float, ...]  # a value, or a volume and a time
 
 
 class Steady(NamedTuple):
@@ -27,66 +28,74 @@ class Steady(NamedTuple):
     records: list[Record]
 
 
-def reading_value(reading: Reading) -> float:
-    return reading[0] / reading[1] if reading[1:] else reading[0]
-
-
-def flow_reading(record: Record, stream: int) -> Reading:
-    """Empty where the row has no flow."""
-    volume, time, direct = (record.value(f"{key}{stream}") for key in ("V", "time", "q"))
-    if volume and time:
-        return volume, time
-    return (direct,) if direct else ()
-
-
-def flow(record: Record, stream: int) -> float | None:
-    reading = flow_reading(record, stream)
-    return reading_value(reading) if reading else None
-
-
-def state_label(record: Record) -> str:
-    """`1`, `1.` and `1,0` are one state; a dash is none."""
-    return re.sub(r"[.,]0*$", "", record.text("state"))
-
-
 def steady_states(readings: Readings) -> list[Steady]:
-    records = readings.records(LOG.key)
-    marked: dict[str, list[Record]] = {}
-    for record in records:
-        if label := state_label(record):
-            marked.setdefault(label, []).append(record)
-    if marked:
-        states = [Steady(label, rows) for label, rows in marked.items()]
-    else:
-        states = [Steady(str(number), part[-READINGS_PER_STATE:]) for number, part in enumerate(_parts(records), 1)]
-        readings.assume(
-            say(
-                "The states are not marked: a new one begins where a flow changes by more than 8 %, "
-                "and the last five readings of each count."
-            )
+    filled = readings.columns[LOG.key]
+    records = running(readings.records(LOG.key), filled)
+    if not records:
+        readings.refuse(
+            "no-flow", readings.records(LOG.key)[0].cell(), say("There is no reading at which both streams flow.")
         )
+        return []
+    if stops := len(readings.records(LOG.key)) - len(records):
+        readings.assume(say("Readings at which a stream stands still belong to no state ({n} of them).", n=stops))
+    states = _marked(records) or _found(readings, records)
     for state in states:
         _check(readings, state)
     return states
 
 
-def _stepped(record: Record, part: Sequence[Record]) -> int | None:
-    """The stream whose flow differs from that of the part so far."""
+def _marked(records: list[Record]) -> list[Steady]:
+    """By the state column, or by run numbers that repeat."""
+    runs = [label for record in records if (label := label_in(record, "run"))]
+    key = "run" if len(set(runs)) < len(runs) and not any(map(label_in, records)) else "state"
+    if key == "run" and len(set(runs)) < len(list(groupby(runs))):
+        return []  # the numbering starts again, so it counts the readings of each state
+    marked: dict[tuple[str, str], list[Record]] = {}
+    for record in records:
+        if label := label_in(record, key):
+            marked.setdefault((label, record.text("arrangement")), []).append(record)
+    counts = Counter(label for label, _ in marked)
+    return [
+        Steady(f"{label}/{number}" if counts[label] > 1 else label, rows)
+        for number, ((label, _), rows) in enumerate(marked.items(), 1)
+    ]
+
+
+def _found(readings: Readings, records: list[Record]) -> list[Steady]:
+    filled = readings.columns[LOG.key]
+    if is_from_logger(records):
+        parts = settled_stretches(records, filled)
+        spans = joined((f"{part[0].number}–{part[-1].number}" for part in parts[:40]), "; ")
+        readings.assume(
+            say(
+                "The states are not marked: each is a stretch of the log over which the flows and temperatures have "
+                "settled. They are the readings {spans}.",
+                spans=spans,
+            )
+        )
+    else:
+        are_runs = "clock" not in filled and ("run" in filled or len(records) < READINGS_PER_STATE)
+        whole = Splitter(records, filled, are_runs).parts()
+        parts = [part[-READINGS_PER_STATE:] for part in whole]
+        readings.assume(
+            say(
+                "The states are not marked: a new one begins where a flow or an inlet temperature steps by more than "
+                "its scatter, or the arrangement changes, and the last five readings of each count."
+            )
+        )
+    return [Steady(str(number), part) for number, part in enumerate(parts, 1)]
+
+
+def _stray_flow(records: list[Record], filled: Collection[str]) -> str | None:
+    """The cell of the first flow that is far from the others."""
     for stream in (1, 2):
-        now, before = flow(record, stream), [q for one in part[-2 * READINGS_PER_STATE :] if (q := flow(one, stream))]
-        if now and before and abs(now / statistics.median(before) - 1) > _FLOW_STEP:
-            return stream
+        flows = [(record, q) for record in records if (q := flow(record, stream, filled))]
+        values = [q for _, q in flows]
+        middle = statistics.median(values or [1])
+        allowed = max(_STRAY_FLOW * middle, 6 * noise(values) if len(values) > _MOST_BY_HAND else 0)
+        if stray := next((record for record, q in flows if abs(q - middle) > allowed), None):
+            return stray.cell(flow_keys(filled, stream)[-1])
     return None
-
-
-def _parts(records: list[Record]) -> list[list[Record]]:
-    parts: list[list[Record]] = [[]]
-    for record, following in zip(records, [*records[1:], None], strict=True):
-        # One stray reading after which the flow is back is a slip of the stopwatch, not a state.
-        if _stepped(record, parts[-1]) and (following is None or len(parts[-1]) < 2 or _stepped(following, parts[-1])):
-            parts.append([])
-        parts[-1].append(record)
-    return parts
 
 
 def warn_of_state(readings: Readings, label: str, code: str, cell: str | None, message: Text) -> None:
@@ -95,17 +104,21 @@ def warn_of_state(readings: Readings, label: str, code: str, cell: str | None, m
 
 def _check(readings: Readings, state: Steady) -> None:
     warn = partial(warn_of_state, readings, state.label)
-    records = state.records
+    records, filled = state.records, readings.columns[LOG.key]
     if len(records) < READINGS_PER_STATE:
-        warn("few-readings", records[-1].cell(), say("there are only {n} readings instead of five.", n=len(records)))
-    if stray := next(((record, stream) for record in records if (stream := _stepped(record, records))), None):
-        cell = stray[0].cell(f"time{stray[1]}", f"q{stray[1]}")
+        warn(
+            "few-readings",
+            records[-1].cell(),
+            say("the number of readings is only {n} instead of five.", n=len(records)),
+        )
+    if cell := _stray_flow(records, filled):
         warn("flow-varies", cell, say("this flow differs from the others, but is in the mean."))
     drifts = []
     for key in (key for key in TEMPERATURES if key in readings.columns[LOG.key]):
         values = [value for record in records if (value := record.value(key)) is not None]
         trend = fit_line(range(len(values)), values)
-        if trend and (abs(trend.a) * (len(values) - 1) > _DRIFT or max(values) - min(values) > _SCATTER):
+        allowed = max(_SCATTER, 9 * noise(values) if len(values) > _MOST_BY_HAND else 0)
+        if trend and (abs(trend.a) * (len(values) - 1) > _DRIFT or max(values) - min(values) > allowed):
             drifts.append((max(values) - min(values), key))
     if drifts:
         change, key = max(drifts)
@@ -116,8 +129,8 @@ def _check(readings: Readings, state: Steady) -> None:
             say("{name} is not yet steady (it changes by {change} °C).", name=name, change=change),
         )
     for stream in (1, 2):
-        for keys in ([f"t{stream}_in"], [f"t{stream}_out"], [f"time{stream}", f"q{stream}"]):
-            gaps = [r for r in records if (flow(r, stream) if len(keys) > 1 else r.value(keys[0])) is None]
+        for keys in ([f"t{stream}_in"], [f"t{stream}_out"], [flow_keys(filled, stream)[-1], f"q{stream}"]):
+            gaps = [r for r in records if (flow(r, stream, filled) if len(keys) > 1 else r.value(keys[0])) is None]
             name = LOG.by_key[keys[-1]].name
             if len(gaps) == len(records):
                 readings.refuse(

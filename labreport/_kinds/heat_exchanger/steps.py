@@ -1,7 +1,7 @@
 """The lines of the calculation. Keys carry their stream, as in `hot.Re`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -12,7 +12,7 @@ from labreport._model.expressions import PI, Call, Constant, Expr, Noted, Quanti
 from labreport._physics import water
 
 from .form import FORM, LOG
-from .steady import Reading, reading_value
+from .log import Reading, reading_value
 
 D_JACKET, D_TUBE, D_TUBE_OUTER, LENGTH, ROUGHNESS = (given(FORM.fields[key]) for key in ("D", "d", "d_outer", "L", "k"))
 NUMBERS = {"hot": 1, "cold": 2}
@@ -32,6 +32,7 @@ class StreamLines:
             "t_mid", LOG.by_key["t2_mid"].symbol, "°C", say("Mean intermediate temperature (reported only)")
         )
         self.q = replace(line("q", f"V̇_{i}", "m³/s", say("Mean flow")), shown="m³/h")
+        self.mass_flow = line("mass_flow", f"q_{{m,{i}}}", "kg/s", say("Mean mass flow"))
         mean = say("T_{{{i},mean}}", i=i)
         self.t_mean = line("t_mean", mean, "°C", say("Mean temperature"), (self.t_in + self.t_out) / 2)
         self.rho = line("rho", f"ρ_{i}", "kg/m³", say("Density"), Call("$ρ$", water.density, self.t_mean))
@@ -47,6 +48,7 @@ class StreamLines:
         self.cp = line(
             "cp", f"c_{{p,{i}}}", "J/(kg·K)", say("Specific heat"), Call("$c_p$", water.heat_capacity, self.t_mean)
         )
+        self.capacity_rate = line("W", f"W_{i}", "W/K", say("Heat capacity rate"), self.rho * self.q * self.cp)
         change = self.t_in - self.t_out if stream == "hot" else self.t_out - self.t_in
         label = say("Heat given off") if stream == "hot" else say("Heat taken up")
         self.heat = line("heat", f"Q_{i}", "W", label, self.rho * self.q * self.cp * change)
@@ -113,3 +115,18 @@ def balance_steps(hot: StreamLines, cold: StreamLines, is_parallel: bool, equal_
     label = say("Overall heat transfer coefficient, on the tube's outer surface")
     coefficient = Quantity("U", "U", "W/(m²·K)", label, conductance / (D_TUBE_OUTER * PI * LENGTH))
     return [heat, imbalance, first, second, lmtd, conductance, coefficient]
+
+
+def rating_steps(
+    hot: StreamLines, cold: StreamLines, weaker: StreamLines, balance: Mapping[str, Quantity]
+) -> list[Quantity]:
+    """`weaker` is the stream with the smaller heat capacity rate, which limits the heat that can pass."""
+    least = Quantity("W_min", "W_min", "W/K", say("The smaller heat capacity rate"), weaker.capacity_rate)
+    most_heat = least * (hot.t_in - cold.t_in)
+    return [
+        hot.capacity_rate,
+        cold.capacity_rate,
+        least,
+        Quantity("effectiveness", "ε", "", say("Effectiveness"), balance["heat"] / most_heat, 3, positive=True),
+        Quantity("NTU", "N", "", say("Number of transfer units (NTU)"), balance["UA"] / least, 3),
+    ]

@@ -1,5 +1,6 @@
 """Losses in a straight pipe and a bend, from multimanometer heads."""
 
+from labreport._kinds._rig.result_tables import rig_tables
 from labreport._kinds._shared.kind import Kind
 from labreport._language.text import say
 
@@ -9,14 +10,13 @@ from .form import FORM
 from .marking import POINTS, doubts, exercises
 from .protocol import PipeLossView
 from .result import PipeLoss
-from .result_tables import tables
 
 KIND = Kind(
     FORM,
     EXAMPLE,
     say("Pipe friction and bend loss with a multimanometer"),
     evaluate=PipeLoss,
-    tables=tables,
+    tables=rig_tables,
     charts=charts,
     view=PipeLossView,
     exercises=exercises,

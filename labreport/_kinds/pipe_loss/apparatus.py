@@ -2,27 +2,34 @@
 
 import re
 
-from labreport._kinds._shared.common_fields import liquid_temperature, viscosity_source
+from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, source_of
+from labreport._kinds._rig.result import FrictionRig
+from labreport._kinds._shared.common_fields import check_temperatures, liquid_temperature, viscosity_source
 from labreport._language.text import quoted, say
 from labreport._reading.readings import Readings
 
-from .steps import VISCOSITY_TABLE, Rig, interpolation_inputs
+from .steps import VISCOSITY_TABLE, Rig
 
 
-def _source(filled: set[str], *alternatives: str) -> str | None:
-    return next((keys.split()[0] for keys in alternatives if filled.issuperset(keys.split())), None)
+def bend_sources(taps: tuple[int, int]) -> tuple[str, ...]:
+    return "h{} h{}".format(*taps), "dh23", "p{} p{}".format(*taps), "dp23"
 
 
-def read_rig(readings: Readings, filled: set[str], constants: dict[str, float | None]) -> Rig:
+def read_rig(rig: FrictionRig, constants: dict[str, float | None]) -> Rig:
     """Adds the once-measured values that this rig needs to `constants`."""
-    flow, loss = _source(filled, "h6 h7", "dh67", "V time", "q"), _source(filled, "h1 h2", "dh12", "dp12")
-    taps = _taps(readings, filled)
-    bend = _source(filled, "h{} h{}".format(*taps), "dh23", "dp23")
+    readings, filled = rig.readings, rig.filled
+    flow, loss, taps = source_of(filled, FLOW_SOURCES), source_of(filled, LOSS_SOURCES), _taps(readings, filled)
+    bend = source_of(filled, bend_sources(taps))
     rho = constants["rho"] = readings.number_or("rho", 1000)
     if flow in ("h6", "dh67"):
         constants["C"] = readings.need("C")
-    if loss != "dp12" or bend not in (None, "dp23"):
+    else:
+        readings.ignore_fields("C")
+    if not bend:
+        readings.ignore_fields("R", "l_bend", "angle")
+    if any(source.startswith(("h", "dh")) for source in (loss, bend) if source) or not loss:
         constants["g"] = readings.number_or("g", 9.81)
+    constants["k"] = readings.number("k") or 0.0
     rho_m = constants["rho_m"] = readings.number("rho_m")
     other_liquid = 0
     if rho_m is not None and abs(rho_m / rho - 1) >= 0.005:
@@ -40,7 +47,7 @@ def read_rig(readings: Readings, filled: set[str], constants: dict[str, float | 
             readings.entry("l_bend").cell,
             say("The bend length is missing, so the bend's loss coefficient cannot be computed."),
         )
-    return Rig(flow or "q", loss or "dp12", bend, taps, _viscosity(readings, constants, rho), other_liquid)
+    return Rig(flow or "q", loss or "dp12", bend, taps, _viscosity(rig, constants, rho), other_liquid)
 
 
 def _taps(readings: Readings, filled: set[str]) -> tuple[int, int]:
@@ -60,26 +67,29 @@ def _taps(readings: Readings, filled: set[str]) -> tuple[int, int]:
     return 2, 3
 
 
-def _viscosity(readings: Readings, constants: dict[str, float | None], rho: float) -> str:
+def _viscosity(rig: FrictionRig, constants: dict[str, float | None], rho: float) -> str:
+    readings = rig.readings
     if source := viscosity_source(readings, rho):
         constants[source] = readings.number(source)
         return source
-    t = constants["t"] = liquid_temperature(readings)
+    constants["t"] = liquid_temperature(readings)
+    check_temperatures(readings, rig.entries_of("t")[1:])
     if not 940 < rho < 1060:
         readings.warn(
             "implausible-value",
             readings.entry("rho").cell,
             say("This is not the density of water, but the viscosity is water's. Check it, or give the viscosity too."),
         )
-    if VISCOSITY_TABLE[0][0] <= t <= VISCOSITY_TABLE[-1][0]:
-        constants.update(interpolation_inputs(t))
+    low, high = VISCOSITY_TABLE[0][0], VISCOSITY_TABLE[-1][0]
+    outside = [entry for entry in rig.entries_of("t") if entry.number is not None and not low <= entry.number <= high]
+    if not outside:
         return "table"
     readings.warn(
         "outside-viscosity-table",
-        readings.entry("t").cell,
+        outside[0].cell,
         say(
             "{t} °C is outside the viscosity table (10–60 °C), so the viscosity comes from the IAPWS formulation.",
-            t=t,
+            t=outside[0].number,
         ),
     )
     return "iapws"

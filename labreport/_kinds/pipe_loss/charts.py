@@ -32,7 +32,7 @@ def charts(result: PipeLoss, lang: str) -> dict[str, Chart]:
 def _against_reynolds(result: PipeLoss, quantity: Quantity, lang: str) -> Chart:
     series = point_series(result, lang, quantity.key)
     points = [point for one in series for point in one.points]
-    tops = [y + dy for (_, y), (_, dy) in zip(series[0].points, series[0].errors, strict=False)]
+    tops = [y + dy for one in series for (_, y), (_, dy) in zip(one.points, one.errors, strict=False)]
     x = axis_for("Re", (x for x, _ in points))
     y = axis_for(
         f"${pick(quantity.symbol, lang)}$", [y for _, y in points] + tops, unit=pick(quantity.unit, lang), zero=True
@@ -40,4 +40,4 @@ def _against_reynolds(result: PipeLoss, quantity: Quantity, lang: str) -> Chart:
     mean = statistics.fmean(result.values(quantity.key))
     line = Series([(x.low, mean), (x.high, mean)], say("mean")(lang), GREY, dashed=True, width=1)
     title = say("{label} against the Reynolds number", label=quantity.label)
-    return Chart(title(lang), x, y, [line, *series], height=0.24)
+    return Chart(title(lang), x, y, [line, *series] if len(result.pipes) == 1 else series, height=0.24)

@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Sequence
 
-from labreport._kinds._rig.checks import flag
+from labreport._kinds._rig.checks import FLOW_KEYS, LOSS_KEYS, flag
 from labreport._kinds._rig.row import Row
 from labreport._language.text import say
 from labreport._physics import friction
@@ -15,25 +15,25 @@ _FAR_FROM_THEORY = 0.2
 _ALL_OFF = 0.15  # heads in centimetres, read as millimetres, are about 0.2 off
 
 
-def deviation_from_chart(row: Row, roughness: float) -> float:
+def deviation_from_chart(row: Row) -> float:
     """Of the measured f from the Moody chart's, relative."""
-    return row["f"] / friction.expected(row["Re"], roughness) - 1
+    return row["f"] / friction.expected(row["Re"], row["k"] / row["d"]) - 1
 
 
-def check_rows(readings: Readings, rows: Sequence[Row], rig: Rig, roughness: float) -> None:
-    deviations = [size for row in rows if (size := _check_row(readings, row, rig, roughness)) is not None]
+def check_rows(readings: Readings, rows: Sequence[Row], rig: Rig) -> None:
+    deviations = [size for row in rows if (size := _check_row(readings, row, rig)) is not None]
     if deviations and statistics.median(deviations) > _ALL_OFF:
         readings.suspect_units()
 
 
-def _check_row(readings: Readings, row: Row, rig: Rig, roughness: float) -> float | None:
+def _check_row(readings: Readings, row: Row, rig: Rig) -> float | None:
     """Warn about what is implausible, and give the size of the deviation where theory is sure of f."""
     if min(row.get("zeta") or 0, row.get("le") or 0) < 0:
         flag(
             readings,
             row,
             "negative-zeta",
-            [f"h{rig.taps[1]}", "dh23", "dp23"],
+            [f"h{rig.taps[1]}", "dh23", "p3", "dp23"],
             say("the bend loses less than friction alone would (ζ < 0). Check the reading."),
         )
     if friction.regime(row["Re"]) == "transitional":
@@ -41,19 +41,19 @@ def _check_row(readings: Readings, row: Row, rig: Rig, roughness: float) -> floa
             readings,
             row,
             "transitional",
-            ["h7", "dh67", "q", "V"],
+            FLOW_KEYS,
             say("the flow is transitional (Re = {re}), where the friction factor is uncertain.", re=round(row["Re"])),
         )
         return None
     # A small head is read with a large relative error, which is no reason for suspicion.
     allowed = _FAR_FROM_THEORY + min(1e-3 / (row.get("dh12") or 1), 0.3)
-    if abs(deviation := deviation_from_chart(row, roughness)) <= allowed:
+    if abs(deviation := deviation_from_chart(row)) <= allowed:
         return abs(deviation)
     flag(
         readings,
         row,
         "far-from-theory",
-        ["h2", "dh12", "dp12"],
+        LOSS_KEYS,
         say(
             "f = {f} is {percent} % away from the expected {expected}. Check the reading.",
             f=row["f"],

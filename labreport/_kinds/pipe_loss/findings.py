@@ -3,39 +3,40 @@
 import statistics
 from typing import Any
 
+from labreport._kinds._rig.pipes import Pipe
 from labreport._kinds._shared.reynolds import REGIMES
 from labreport._physics import friction
+from labreport._reading.readings import Readings
 
 from .checks import deviation_from_chart
-from .result import PipeLoss
 
 
-def findings(result: PipeLoss) -> dict[str, Any]:
-    rows, readings = result.usable, result.readings
+def findings(readings: Readings, pipe: Pipe) -> dict[str, Any]:
+    rows = pipe.usable
     by_regime = {name: [row for row in rows if friction.regime(row["Re"]) == name] for name in REGIMES}
     in_blasius_range = [row for row in rows if friction.TURBULENT_FROM <= row["Re"] <= friction.BLASIUS_UP_TO]
-    zetas, lengths, radius = result.values("zeta"), result.values("le"), readings.number("R")
-    ratio = radius / readings.need("d") if radius else None
+    zetas, lengths, radius = pipe.values("zeta"), pipe.values("le"), readings.number("R")
+    ratio = radius / pipe.rows[0]["d"] if radius else None
     return {
         "regimes": {REGIMES[name]: len(found) for name, found in by_regime.items() if found},
-        "colebrook": _mean_and_largest([deviation_from_chart(row, result.roughness) for row in by_regime["turbulent"]]),
-        "laminar": _mean_and_largest([deviation_from_chart(row, result.roughness) for row in by_regime["laminar"]]),
+        "colebrook": _mean_and_largest([deviation_from_chart(row) for row in by_regime["turbulent"]]),
+        "laminar": _mean_and_largest([deviation_from_chart(row) for row in by_regime["laminar"]]),
         "blasius": _mean_and_largest([row["f"] / friction.blasius(row["Re"]) - 1 for row in in_blasius_range]),
         "zeta": statistics.fmean(zetas) if zetas else None,
         "zeta_deviation": statistics.stdev(zetas) if len(zetas) > 1 else None,
         "le": statistics.fmean(lengths) if lengths else None,
         "radius_ratio": ratio,
-        "handbook": _handbook_zetas(result, ratio) if zetas and ratio else {},
-        "suspect": [row.number for row in result.rows if row.suspect],
+        "handbook": _handbook_zetas(readings, pipe, ratio) if zetas and ratio else {},
+        "suspect": [row.number for row in pipe.rows if row.suspect],
     }
 
 
-def _handbook_zetas(result: PipeLoss, ratio: float) -> dict[float, float]:
+def _handbook_zetas(readings: Readings, pipe: Pipe, ratio: float) -> dict[float, float]:
     """By the bend's angle; for the two usual ones where the sheet gives none."""
-    angle = result.readings.number("angle")
+    angle = readings.number("angle")
     if not 0.5 <= ratio <= 50 or (angle or 90) > 180:
         return {}
-    mean_f = statistics.fmean(result.values("f"))
+    mean_f = statistics.fmean(pipe.values("f"))
     return {one: friction.bend_shape_loss(ratio, one, mean_f) for one in ([angle] if angle else [90, 180])}
 
 

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from labreport._kinds._rig import rig_fields as rig
+from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES
 from labreport._kinds._shared import common_fields as common
 from labreport._language.text import Label, say
-from labreport._model.declarations import Field, Form, Section, Table
+from labreport._model.declarations import Field, Form, Section, Table, per_run
 
 _PIPE_HU, _PIPE_EN = "(cso|csovezetek|csoszakasz)?", "(pipe|tube|tubing)?"
 _BEND_HU = "(vizsgalt|merendo)?(iv|csoiv|konyok)"
@@ -95,12 +96,14 @@ def _answer(key: str, hu: str, en: str, symbol: Label | str, unit: str = "", sym
 
 _BEND_DROP = Label("Δp_ív", "Δp_bend")
 _RESULTS = (
-    replace(rig.FLOW, answer_if=("h6 h7", "dh67", "V time")),
+    replace(rig.FLOW, answer_if=("h6 h7", "dh67", "V time", "m time")),
     replace(
         _answer("v", "Átlagsebesség", "Mean velocity", "v", "m/s", "w"),
         hu="sebesseg",
         en="(average)?(velocity|speed)",
         usual=(0.003, 30),
+        answer=False,
+        answer_if=FLOW_SOURCES[:-1],
     ),
     replace(_answer("Re", "Reynolds-szám", "Reynolds number", "Re"), usual=(100, 1e7)),
     replace(_answer("f", "Csősúrlódási tényező", "Friction factor", "f", "", "λ"), en="darcy(frictionfactor)?"),
@@ -141,8 +144,22 @@ _WORKED = (
 
 
 def _difference(key: str, hu: str, en: str, symbol: str, unit: str, symbols: str, *answer_if: str) -> Field:
-    return Field(key, Label(hu, en), symbol, unit, symbols=symbols, sign="any", answer_if=answer_if, on_blank=False)
+    return Field(
+        key,
+        Label(hu, en),
+        symbol,
+        unit,
+        symbols=symbols,
+        sign="any",
+        answer_if=answer_if,
+        repeatable=True,
+        on_blank=False,
+    )
 
+
+_WATER_DENSITY = replace(
+    common.DENSITY, label=Label("A víz sűrűsége", "Water density"), prefilled=1000, usual=(0.5, 2000)
+)
 
 READINGS = Table(
     "readings",
@@ -150,38 +167,27 @@ READINGS = Table(
     (
         common.RUN,
         *map(rig.head, range(1, 8)),
-        Field(
-            "V",
-            Label("Térfogat", "Volume"),
-            "V",
-            "l",
-            hu="(mert|kobozott)terfogat",
-            en="(collected|water)volume|volumecollected",
-            symbols="ΔV",
-            sign="not negative",
-            on_blank=False,
-        ),
-        Field(
-            "time",
-            Label("Idő", "Time"),
-            "τ",
-            "s",
-            hu="(meresi|toltesi)ido|idotartam",
-            en="(fill(ing)?|collection|elapsed)time|duration|time(tofill|taken)",
-            symbols="t Δt",
-            on_blank=False,
-        ),
+        rig.VOLUME,
+        rig.MASS,
+        rig.TIME,
+        *map(rig.tap_pressure, (1, 2, 3)),
         _difference("dh67", "Venturi-kitérés", "Venturi head", "Δh_{6–7}", "mm", "h6-h7", "h6 h7"),
         rig.HEAD_LOSS,
         rig.PRESSURE_DROP,
         _difference(
             "dh23", "Az ív veszteségmagassága", "Bend head loss", "Δh_{2–3}", "mm", "h2-h3 Δh_ív Δh_bend", "h2 h3"
         ),
-        _difference("dp23", "Az ív nyomásesése", "Bend pressure drop", "Δp_{2–3}", "Pa", "p2-p3", "h2 h3", "dh23"),
+        _difference(
+            "dp23", "Az ív nyomásesése", "Bend pressure drop", "Δp_{2–3}", "Pa", "p2-p3", "h2 h3", "dh23", "p2 p3"
+        ),
         replace(_answer("dp_bend", "Alaki nyomásesés", "Shape pressure drop", _BEND_DROP, "Pa"), on_blank=False),
         *_RESULTS,
+        rig.MASS_FLOW,
+        rig.PIPE,
+        *map(per_run, (DIAMETER, LENGTH, common.ROUGHNESS, _WATER_DENSITY, common.KINEMATIC_VISCOSITY)),
+        common.RUN_TEMPERATURE,
     ),
-    needs=("h6 h7|dh67|q|V time", "h1 h2|dh12|dp12"),
+    needs=("|".join(FLOW_SOURCES), "|".join(LOSS_SOURCES)),
     blank_rows=8,
 )
 
@@ -194,9 +200,7 @@ FORM = Form(
             say("Values measured once"),
             (
                 common.TEMPERATURE,
-                replace(
-                    common.DENSITY, label=Label("A víz sűrűsége", "Water density"), prefilled=1000, usual=(0.5, 2000)
-                ),
+                _WATER_DENSITY,
                 VENTURI,
                 DIAMETER,
                 LENGTH,

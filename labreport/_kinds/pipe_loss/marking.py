@@ -97,14 +97,16 @@ def marked_row(result: PipeLoss) -> Row:
 
 def exercises(result: PipeLoss, allowance: Mapping[str, float]) -> list[Exercise]:
     main, mistakes = marked_row(result), mistakes_for(result.rig)
+    shared = () if result.varying & {"t", "nu"} else ("nu",)
+    wanted = [key for key in _MAIN if key != "q" or result.rig.flow != "v"]
     answers: dict[str, Entry] = {}
-    for step in result.steps:
+    for step in main.calculation.steps:
         in_table = main.record.entry(step.key)
         answers[step.key] = (
             in_table if in_table.filled else result.readings.fields.get(f"own_{step.key}", [in_table])[0]
         )
     title = say("Row {n} (assigned)", n=main.number)
-    found = [Exercise(title, main.number, main.calculation, answers, _MAIN, mistakes, _ROUTES, shared=("nu",))]
+    found = [Exercise(title, main.number, main.calculation, answers, wanted, mistakes, _ROUTES, shared=shared)]
     for row in result.rows:
         if row is not main and row.get("f") is not None:
             own = {key: row.record.entry(key) for key in ("Re", "f")}
@@ -112,7 +114,7 @@ def exercises(result: PipeLoss, allowance: Mapping[str, float]) -> list[Exercise
             required = tuple(own) if row.usable else ()
             found.append(
                 Exercise(
-                    title, row.number, row.calculation, own, required, mistakes, points_key="other_rows", shared=("nu",)
+                    title, row.number, row.calculation, own, required, mistakes, points_key="other_rows", shared=shared
                 )
             )
     fitted = {key: result.readings.entry(f"own_{key}") for key in "ab"}

@@ -1,5 +1,8 @@
 """What a pipe-loss protocol shows for the rig that the sheet describes."""
 
+from typing import Any
+
+from labreport._kinds._rig.pipes import Pipe
 from labreport._kinds._rig.protocol import RigView
 from labreport._kinds._shared.kind import Sign
 from labreport._language.text import Text, say, say_in
@@ -44,10 +47,11 @@ class PipeLossView(RigView[PipeLoss]):
         self.has_bend = rig.bend is not None
         self.has_venturi = rig.flow in ("h6", "dh67")
         self.has_bucket = rig.flow == "V"
+        self.has_scale = rig.flow == "m"
         self.is_handout_rig = rig.flow == "h6" and rig.loss == "h1" and (rig.bend or "").startswith("h")
         self.shares_a_tap = rig.bend == "h2" and rig.loss == "h1"
         self.shows_viscosity_table = rig.viscosity in ("table", "iapws")
-        self.findings = findings(result)
+        self.findings = self.findings_of(Pipe("", {}, result.rows))
 
     @property
     def notation(self) -> list[Sign]:
@@ -57,6 +61,10 @@ class PipeLossView(RigView[PipeLoss]):
         signs += _FLOW_SIGNS
         if self.has_bucket:
             signs += _BUCKET_SIGNS
+        if self.has_scale:
+            signs += (Sign(say("$m_water$"), say("mass collected"), "kg"), _BUCKET_SIGNS[1])
+        if self.result.rig.flow == "mass_flow":
+            signs.append(Sign("$q_m$", say("mass flow"), "kg/s"))
         if self.has_bend:
             signs.append(_ZETA_SIGN)
         return [*signs, *_FLUID_SIGNS]
@@ -69,20 +77,23 @@ class PipeLossView(RigView[PipeLoss]):
         keys += ["d", "l", "k"]
         if self.has_bend:
             keys += ["R", "l_bend", "angle"]
-        return keys
+        return self.given_once(keys)
 
     @property
     def definitions(self) -> list[Quantity]:
         keys = ("f", "zeta", "le") if self.has_bend else ("f",)
         return [self.result.worked.calculation.step(key) for key in keys]
 
-    @property
-    def comparisons(self) -> list[tuple[Text, float, float]]:
+    def findings_of(self, pipe: Pipe) -> dict[str, Any]:
+        return findings(self.result.readings, pipe)
+
+    def comparisons(self, pipe: Pipe) -> list[tuple[Text, float, float]]:
         """Each law that applies to some rows, with their mean and largest deviation from it."""
         rough, smooth = say("Colebrook's value for the given roughness"), say("Colebrook's value for a smooth pipe")
         laws = {
             "laminar": say("the laminar 64/Re"),
             "blasius": say("Blasius's formula"),
-            "colebrook": rough if self.result.roughness else smooth,
+            "colebrook": rough if pipe.rows[0]["k"] else smooth,
         }
-        return [(name, found[0], found[1]) for key, name in laws.items() if (found := self.findings[key])]
+        shown = self.findings_of(pipe)
+        return [(name, found[0], found[1]) for key, name in laws.items() if (found := shown[key])]

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from labreport._kinds._rig.flow_lines import flow_formula
 from labreport._kinds._shared.kind import given
 from labreport._kinds._shared.reynolds import REYNOLDS
 from labreport._language.text import say
@@ -37,9 +38,9 @@ LE = Quantity("le", "l_e", "m", say("Equivalent length of the bend"), digits=3)
 class Rig(NamedTuple):
     """Which column each quantity comes from."""
 
-    flow: str  # h6, dh67, V or q
-    loss: str  # h1, dh12 or dp12
-    bend: str | None  # h2, dh23 or dp23
+    flow: str  # the first column of one of FLOW_SOURCES
+    loss: str  # and of LOSS_SOURCES
+    bend: str | None  # h2, dh23, p2 or dp23
     taps: tuple[int, int]
     viscosity: str  # table, iapws, nu or mu
     other_liquid: int  # 1 if the manometer's is heavier, −1 if lighter, 0 if it is the flowing one
@@ -69,7 +70,7 @@ def liquid_density(rig: Rig) -> Expr:
 def steps_for(rig: Rig) -> tuple[Quantity, ...]:
     dp12 = pressure_drop("dp12", 1, 2)
     nu = NU if rig.viscosity in ("table", "iapws") else replace(NU, symbol="ν")
-    steps = [*_flow(rig), V, *_viscosity(rig, nu), RE.defined_as(V * D / nu), *_loss(rig, dp12, rig.loss, (1, 2))]
+    steps = [*_flow(rig), *_viscosity(rig, nu), RE.defined_as(V * D / nu), *_loss(rig, dp12, rig.loss, (1, 2))]
     steps.append(F.defined_as(dp12 / (L / D * DYNAMIC_PRESSURE)))
     if rig.bend:
         dp23 = pressure_drop("dp23", *rig.taps)
@@ -80,13 +81,15 @@ def steps_for(rig: Rig) -> tuple[Quantity, ...]:
 
 
 def _flow(rig: Rig) -> list[Quantity]:
+    """The lines up to the velocity."""
     if rig.flow == "q":
-        return []
-    if rig.flow == "V":
-        return [Q.defined_as(given(READINGS.by_key["V"]) / given(READINGS.by_key["time"]))]
-    dh67 = head_difference("dh67", 6, 7)
-    flow = Q.defined_as(C * sqrt(dh67))
-    return [dh67, flow] if rig.flow == "h6" else [flow]
+        return [V]
+    if rig.flow in ("h6", "dh67"):
+        dh67 = head_difference("dh67", 6, 7)
+        venturi = [Q.defined_as(C * sqrt(dh67)), V]
+        return [dh67, *venturi] if rig.flow == "h6" else venturi
+    flow = Q.defined_as(flow_formula(rig.flow, READINGS, RHO, D))
+    return [flow] if rig.flow == "v" else [flow, V]
 
 
 def _viscosity(rig: Rig, nu: Quantity) -> list[Quantity]:
@@ -101,6 +104,9 @@ def _viscosity(rig: Rig, nu: Quantity) -> list[Quantity]:
 def _loss(rig: Rig, drop: Quantity, source: str, taps: tuple[int, int]) -> list[Quantity]:
     if source.startswith("dp"):
         return []
+    if source.startswith("p"):
+        first, second = (given(READINGS.by_key[f"p{tap}"]) for tap in taps)
+        return [drop.defined_as(first - second)]
     difference = head_difference(drop.key.replace("dp", "dh"), *taps)
     pressure = drop.defined_as(difference * liquid_density(rig) * G)
     return [difference, pressure] if source.startswith("h") else [pressure]

@@ -76,6 +76,7 @@ def _element(readings: Readings, record: Record, last_pipe: Element | None) -> E
         for key in ("L", "f", "zeta", "le", "eta", "count")
         if key not in _USED[kind] and record.value(key) not in (None, int(key == "count"))
     ]:
+        readings.ignore_cells(ELEMENTS.key, record, *unused)
         readings.warn(
             "unused-value",
             record.cell(*unused),
@@ -89,6 +90,8 @@ def _element(readings: Readings, record: Record, last_pipe: Element | None) -> E
         element = fitting(readings, _fitting_name(readings, record) if name == "fitting" else name, record, last_pipe)
     else:
         element = Element(kind, _LABELS[kind], cell=record.cell("element"))
+    if not element.has_friction:
+        readings.ignore_cells(ELEMENTS.key, record, "k", *([] if "f" in unused else ["f"]))
     changes: dict[str, float | None] = {}
     if record.value("k") is not None or record.text("wall"):
         roughness = record.value("k")

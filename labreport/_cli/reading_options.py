@@ -1,0 +1,99 @@
+"""The options of every command that reads sheets."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from labreport._kinds import kind_names
+from labreport._language.catalogue import LANGS
+from labreport._language.text import quoted, say
+from labreport._model.problems import UsageError
+
+from .help_language import later
+
+if TYPE_CHECKING:
+    from labreport._reading.options import Options
+
+Command = Callable[..., None]
+
+
+def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ...]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for item in items:
+        name, has_sign, value = (part.strip() for part in item.partition("="))
+        if not (name and has_sign and value):
+            raise UsageError(say("{item}: write it as NAME=VALUE.", item=quoted(item)))
+        is_repeat = option.name == "columns" and pairs.get(name, value) != value
+        pairs[name] = f"{pairs[name]};{value}" if is_repeat else value
+    return pairs
+
+
+_OPTIONS = (
+    click.option("--kind", type=click.Choice(kind_names()), help=later("Where it is not recognised.")),
+    click.option("--lang", type=click.Choice(LANGS), help=later("By default, the language of the sheet.")),
+    click.option(
+        "--set",
+        "values",
+        metavar=later("NAME=VALUE"),
+        multiple=True,
+        callback=_pairs,
+        help=later('Supply or override a value: "d=0.125 in".'),
+    ),
+    click.option(
+        "--column",
+        "columns",
+        metavar=later("NAME=HEADER"),
+        multiple=True,
+        callback=_pairs,
+        help=later('Say what a column means: "h1=Left tube [cm]", or "q=C [l/h]".'),
+    ),
+    click.option(
+        "--label",
+        "labels",
+        metavar=later("NAME=LABEL"),
+        multiple=True,
+        callback=_pairs,
+        help=later('Say where a value stands: "d=Bore [mm]", or "d=B3".'),
+    ),
+    click.option("--sheet", "sheets", metavar=later("NAME"), multiple=True, help=later("Read only this worksheet.")),
+    click.option("--range", "area", metavar="A5:F20", help=later("Where the table of readings stands.")),
+    click.option(
+        "--ignore",
+        metavar=later("WHAT"),
+        multiple=True,
+        help=later("Leave out a header or label, a column (H), rows (12:14) or cells."),
+    ),
+    click.option(
+        "--map",
+        "map_file",
+        metavar=later("FILE"),
+        type=click.Path(path_type=Path),
+        help=later("These options, as inspect --save-map wrote them."),
+    ),
+)
+
+
+def reading_options(command: Command) -> Command:
+    """They reach the command as one argument, `reading`."""
+
+    @wraps(command)
+    def with_options(**arguments: Any) -> None:
+        def reading() -> "Options":  # made on demand, so that a command can first start other work
+            from labreport._reading.options import Options
+            from labreport._workflow.loading import with_map
+
+            return with_map(Options(*given), map_file)
+
+        given = [
+            arguments.pop(name) for name in ("kind", "lang", "values", "columns", "labels", "sheets", "area", "ignore")
+        ]
+        map_file = arguments.pop("map_file")
+        command(reading=reading, **arguments)
+
+    decorated: Command = with_options
+    for option in reversed(_OPTIONS):
+        decorated = option(decorated)
+    return decorated

@@ -1,0 +1,89 @@
+"""Every number of a sheet is used or listed as ignored, with a warning where it may change a result."""
+
+from collections.abc import Collection, Mapping
+
+from labreport._language.text import quoted, say
+from labreport._model.problems import Problem
+from labreport._spreadsheets.cells import Grid, parse_address
+
+from .leftovers import Leftover, find_leftovers
+from .places import Place
+from .readings import Readings
+from .records import Block
+from .suggestions import nearest_meanings
+
+_MOST_WARNINGS = 10
+
+
+def account_for_the_rest(
+    readings: Readings, whole: list[Grid], read: list[Grid], blocks: Mapping[str, Block], expected: Collection[str]
+) -> list[Problem]:
+    """Fills `readings.ignored`, and returns the warnings.
+
+    `read` is `whole` without what the user has left out. `expected` holds cells that are known to play no part.
+    """
+    entries = [entry for listed in readings.fields.values() for entry in listed]
+    entries += [
+        entry for records in readings.tables.values() for record in records for entry in record.entries.values()
+    ]
+    used = {cell for entry in entries for cell in entry.cells} | {
+        cell for block in blocks.values() for cell in block.numbering
+    }
+    tables = [(table, blocks[table.key]) for table in readings.form.tables if table.key in blocks]
+    warned, warnings = {warning.cell for warning in readings.warnings}, list[Problem]()
+    for grid in whole:
+        leftovers = find_leftovers(grid, used, tables)
+        if not leftovers:
+            continue
+        kept = next((one for one in read if one.name == grid.name), Grid(grid.name))
+        for one in leftovers:
+            is_wanted = parse_address(one.cells[0].rpartition("!")[2]) in kept.cells and one.cells[0] not in expected
+            if is_wanted and not _is_warned_about(one, warned) and (warning := _warning(readings, one)):
+                warnings.append(warning)
+        places = [one.place for one in leftovers]
+        is_untouched = not any(cell and cell.startswith(f"{grid.name}!") for cell in used)
+        if is_untouched and readings.form.tables[0].key in blocks:
+            places = [
+                Place("worksheet", places[0].cell, grid.name, tuple(n for place in places for n in place.numbers))
+            ]
+        readings.ignored += places
+    return warnings[:_MOST_WARNINGS]
+
+
+def _is_warned_about(leftover: Leftover, cells: Collection[str | None]) -> bool:
+    own = [leftover.place.cell] if leftover.place.shape == "value" else [leftover.place.cell, *leftover.cells]
+    return any(cell in cells for cell in own)
+
+
+def _warning(readings: Readings, leftover: Leftover) -> Problem | None:
+    place, table = leftover.place, leftover.in_table
+    sources = readings.headers.get(table.key, {}).values() if table else ()
+    if leftover.is_derived or any(place.cell == one.cell for columns in sources for one in columns):
+        return None  # the rest of a column that is used: the reading of the coarser gauge
+    if place.shape == "row" and table:
+        return Problem(
+            "rows-skipped",
+            place.cell,
+            say(
+                "This row has numbers in the table's columns, but was not taken for a run. If it is one, fill it in "
+                "like the others."
+            ),
+        )
+    meanings = nearest_meanings(readings.form, place, table)
+    if place.shape == "value":
+        meanings = [field for field in meanings if not readings.given(field.key)]
+    if meanings:
+        option = "--label" if place.shape == "value" else "--column"
+        message = say(
+            "{label} was not used. If it is {name}, say so with {option} {key}=…; if it does not count, --ignore "
+            "silences this.",
+            label=quoted(place.text),
+            name=meanings[0].name,
+            option=option,
+            key=meanings[0].key,
+        )
+    elif table and (table.strict or not place.text):
+        message = say("The column {label} is not known, so it was not used.", label=quoted(place.text))
+    else:
+        return None
+    return Problem("unknown-label", place.cell, message)

@@ -1,0 +1,53 @@
+"""A part of a sheet that holds numbers, as it is reported to the user."""
+
+import re
+from collections.abc import Iterable
+from datetime import timedelta
+from typing import Any, Literal, NamedTuple
+
+from labreport._language.text import Text, joined, quoted
+from labreport._model.entry import Entry
+from labreport._model.units import parse_unit
+from labreport._spreadsheets.cells import Cell, Grid, Position
+from labreport._spreadsheets.typed_numbers import split_number
+
+Shape = Literal["column", "row", "value", "worksheet"]
+
+
+class Place(NamedTuple):
+    shape: Shape
+    cell: str  # of its header or label, or else of its first number
+    text: str
+    numbers: tuple[float, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return {"cell": self.cell, "text": self.text, "shape": self.shape, "numbers": list(self.numbers)}
+
+    @property
+    def name(self) -> Text:
+        return joined([quoted(self.text), f"({self.cell})"] if self.text else [self.cell], " ")
+
+
+def number_in(cell: Cell | None) -> float | None:
+    """Also one typed as text, with a unit or after `name =`; but not the ordinal "3." of a heading."""
+    value = cell.value if cell else None
+    if isinstance(value, timedelta):
+        return value.total_seconds()
+    if not isinstance(value, str):
+        return value if isinstance(value, float) else None
+    text = re.split("[:=]", value)[-1].strip()
+    number = split_number(text) or split_number(re.split(r"±|\+-|\+/-", text)[0].strip())
+    if number is None or re.match(r"\d+\.(?!\d)", text):
+        return None
+    if number.unit and not parse_unit(number.unit) and not re.fullmatch(r"\w+/\w+", number.unit):
+        return None
+    return number.readings[0].value
+
+
+def numbers_of(entries: Iterable[Entry]) -> tuple[float, ...]:
+    return tuple(entry.typed for entry in entries if entry.typed is not None)
+
+
+def holds_number(grid: Grid, position: Position) -> bool:
+    cell = grid.cells.get(position)
+    return cell is not None and (not isinstance(cell.value, str) or split_number(cell.value) is not None)

@@ -1,0 +1,128 @@
+"""Which readings make a steady state, in tables of runs and in simulated logs of a data logger."""
+
+import math
+import random
+
+import pytest
+
+import labreport
+from tests.helpers import as_csv, compute, evaluated, warned
+from tests.kinds.test_heat_exchanger import STEADY, sheet
+
+HEADER = [
+    "Hot flow [l/h]",
+    "Cold flow [l/h]",
+    "Hot inlet [°C]",
+    "Hot outlet [°C]",
+    "Cold inlet [°C]",
+    "Cold outlet [°C]",
+]
+
+
+def readings(data):
+    return [state["readings"] for state in data["states"]]
+
+
+def test_each_run_has_its_own_arrangement():
+    rows = [["Arrangement", *HEADER], ["parallel", 120, 120, 60, 46, 15, 29], ["counterflow", 120, 120, 60, 46, 15, 27]]
+    assert [state["lmtd"] for state in compute(rows)["states"]] == pytest.approx(
+        [28 / math.log(45 / 17), 2 / math.log(33 / 31)]
+    )
+    assert "State 1 (parallel flow)" in labreport.render(evaluated(rows), format="html").data.decode()
+    assert compute(rows[:2])["states"][0]["arrangement"] == "parallel"
+
+
+def test_each_block_has_its_own_arrangement():
+    run = [120, 120, 60, 46, 15, 29]
+    rows = [
+        ["Arrangement:", "parallel"],
+        HEADER,
+        run,
+        run,
+        [],
+        ["Arrangement:", "counterflow"],
+        HEADER,
+        [*run[:5], 28],
+        run,
+    ]
+    assert [(state["arrangement"], state["readings"]) for state in compute(rows)["states"]] == [
+        ("parallel", [1, 2]),
+        ("counter", [3, 4]),
+    ]
+
+
+@pytest.mark.parametrize(
+    "settings", [[(120, 40), (120, 50), (120, 60)], [(100 + 10 * n, 50) for n in range(7)], [(100, 50), (115, 50)] * 3]
+)
+def test_numbered_runs_with_different_settings_are_a_state_each(settings):
+    rows = [["Run", *HEADER], *([n, q, 120, t, t - 9, 15, 24] for n, (q, t) in enumerate(settings, 1))]
+    assert readings(compute(rows)) == [[n] for n in range(1, len(settings) + 1)]
+
+
+def test_run_numbers_that_repeat_mark_the_states():
+    rows = [["Run", *HEADER], *([run, 120, 120, 50, 41, 15, 24] for run in (1, 1, 2, 2, 2))]
+    assert readings(compute(rows)) == [[1, 2], [3, 4, 5]]
+
+
+@pytest.mark.parametrize("place", range(6))
+def test_one_slow_stopwatch_reading_is_no_state_wherever_it_falls(place):
+    assert len(compute(sheet(*[STEADY] * place, (55, 45, 55.5, 15, 25, 50), *[STEADY] * (5 - place)))["states"]) == 1
+
+
+def test_an_inlet_that_is_still_warming_up_makes_no_states():
+    assert readings(compute(sheet(*((t, t - 10, 50, 15, 25, 50) for t in (44, 49, 52, 54, 55, 55, 55, 55, 55))))) == [
+        [5, 6, 7, 8, 9]
+    ]
+
+
+def test_effectiveness_and_ntu_of_a_balanced_counterflow_exchanger():
+    """There, ε = NTU/(1 + NTU); with 10 K of a possible 40 K, ε is 1/4."""
+    header = ["Hot flow [kg/s]", "Cold flow [kg/s]", *HEADER[2:]]
+    (state,) = compute([header, *[[0.2, 0.2, 55, 45, 15, 25]] * 5])["states"]
+    assert (state["effectiveness"], state["NTU"], state["hot"]["q"]) == pytest.approx(
+        (1 / 4, 1 / 3, 0.2 / 988.04), rel=1e-3
+    )
+
+
+def logged(settings, seed, seconds=400, flow_noise=0.03, stops=True):
+    """Outlets follow each new setting with a lag; the heater needs 40 s for a kelvin. Gives the settled outlets too."""
+    chance, rows, settled = random.Random(seed), [], []
+    inlet, outlets = settings[0][2], [30.0, 20.0]
+    for hot, cold, wanted in settings:
+        for second in range(seconds + round(10 * abs(wanted - inlet))):
+            inlet += max(min(wanted - inlet, 0.1), -0.1)
+            heat = 0.4 * min(hot, cold) * (inlet - 15)
+            targets = [inlet - heat / hot, 15 + heat / cold]
+            outlets = [now + (target - now) / 30 for now, target in zip(outlets, targets, strict=True)]
+            flows = [chance.gauss(hot, flow_noise * hot), chance.gauss(cold, flow_noise * cold)]
+            if stops and second < 25:
+                flows[1] = chance.uniform(-1.5, 0.5)
+            temperatures = (round(chance.gauss(t, 0.08), 1) for t in (inlet, outlets[0], 15, outlets[1]))
+            rows.append([*(round(q, 1) for q in flows), *temperatures, len(rows)])
+        settled += [hot / 3.6e6, cold / 3.6e6, *targets]
+    return as_csv([[*HEADER, "Time [s]"], *rows]), settled
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("settings", "options"),
+    [
+        ([(560, 540, 51), (560, 170, 51), (560, 360, 51), (300, 540, 51)], {}),
+        ([(560, 540, 51), (560, 470, 51), (490, 470, 51)], {"stops": False, "flow_noise": 0.05, "seconds": 1200}),
+        ([(400, 400, 40), (400, 400, 50), (400, 400, 60)], {"stops": False}),
+    ],
+    ids=["stops", "small steps", "heater"],
+)
+def test_a_noisy_log_gives_the_settled_stretch_of_each_setting(settings, options, seed):
+    log, settled = logged(settings, seed, **options)
+    data = compute(log)
+    found = [state[stream][key] for state in data["states"] for key in ("q", "t_out") for stream in ("hot", "cold")]
+    assert found == pytest.approx(settled, rel=0.01)
+    assert min(map(len, readings(data))) > 150
+    assert warned(data) == [("no-geometry", None)]
+
+
+def test_a_log_that_never_settles_is_one_state_with_a_warning():
+    rows = [[500, 500, 40 + n / 30, 35 + n / 40, 15, 20 + n / 120, n] for n in range(600)]
+    data = compute(as_csv([[*HEADER, "Time [s]"], *rows]))
+    assert (len(data["states"]), "not-steady" in dict(warned(data))) == (1, True)
