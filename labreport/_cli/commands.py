@@ -105,7 +105,7 @@ def compute(sheet: Path, as_json: bool, reading: Reading) -> None:
         print_result(result)
 
 
-@commands.command(help=later("Show what was read from where, what was ignored and what is missing."))
+@commands.command(help=later("Show what was read, ignored or is missing."))
 @click.argument("sheet", metavar=later("SHEET"), type=_PATH)
 @click.option("--json", "as_json", is_flag=True, help=later("As one JSON object."))
 @click.option("--save-map", metavar=later("FILE"), type=_PATH, help=later("Save the options below, for --map."))

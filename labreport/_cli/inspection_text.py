@@ -14,7 +14,7 @@ def inspection_lines(data: dict[str, Any], lang: str) -> Iterator[str]:
     yield say("Kind: {kind}", kind=data["kind"] or say("not recognised"))(lang)
     yield say("Worksheets: {names}", names=", ".join(data["worksheets"]))(lang)
     sections: list[tuple[Text, list[list[Wording]]]] = [
-        (say("Table {name}, {n} rows", name=table["name"], n=table["runs"]), [*map(_meaning, table["columns"])])
+        (say("{title}: {n} rows", title=table["title"], n=table["runs"]), [*map(_meaning, table["columns"])])
         for table in data["tables"]
     ]
     sections += [

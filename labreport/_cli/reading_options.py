@@ -26,6 +26,10 @@ def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ..
         name, has_sign, value = (part.strip() for part in item.partition("="))
         if not (name and has_sign and value):
             raise UsageError(say("{item}: write it as NAME=VALUE.", item=quoted(item)))
+        if option.name == "labels" and pairs.get(name, value) != value:
+            raise UsageError(
+                say("--label: {name} is given twice. Choose one, or give their mean with --set.", name=name)
+            )
         is_repeat = option.name == "columns" and pairs.get(name, value) != value
         pairs[name] = f"{pairs[name]};{value}" if is_repeat else value
     return pairs

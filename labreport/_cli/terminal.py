@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from labreport._language.letters import printable
-from labreport._language.text import plain
+from labreport._language.text import plain, say
 
 if TYPE_CHECKING:
     from labreport._workflow.batch import Rendered
     from labreport._workflow.evaluation import Result
+
+_MOST_ROWS = 200  # of a log of readings; results are never cut
 
 
 def complain(*lines: str) -> None:
@@ -20,13 +22,18 @@ def complain(*lines: str) -> None:
 def print_result(result: "Result") -> None:
     """Plain aligned text: a table squeezed to the terminal's width would cut digits off."""
     lang, readings = result.sheet.lang, result._outcome.readings
-    for table in result._tables().values():
+    for key, whole in result._tables().items():
+        table = whole.shortened(_MOST_ROWS) if key == "log" else whole
         headings = table.headings(lang)
         rows = [[plain(name) for name, _ in headings], [unit for _, unit in headings], *table.texts(lang)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         print(plain(table.title(lang)))
         for row in filter(any, rows):
             print(printable("  ".join(text.rjust(width) for text, width in zip(row, widths, strict=True))))
+        if len(table.rows) < len(whole.rows):
+            print(
+                say("Only part of the {n} rows is shown; render --format xlsx has them all.", n=len(whole.rows))(lang)
+            )
         print()
     for assumption in readings.assumptions:
         print(printable(assumption(lang)))

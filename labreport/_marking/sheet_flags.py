@@ -26,6 +26,7 @@ _READING_DOUBTS = {
     "no-geometry",
     "formula-zero",
     "two-gauges",
+    "note-unused",
 }
 
 

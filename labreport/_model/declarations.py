@@ -17,6 +17,7 @@ class Choice(NamedTuple):
     key: str
     label: Label
     pattern: str = ""  # other names, as for Field.hu
+    mention: str = ""  # a part of a title or a remark that gives this choice with no label
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,7 @@ class Field:
     same_units: tuple[str, ...] = ()  # loose ways to write `unit`, such as h for h/year
     money: bool = False  # the unit is a currency per something
     per_run: bool = False  # a column for a value that is usually given once, under the same key
+    fills_column: bool = False  # a value for every run, used where the table lacks the column of the same key
     repeatable: bool = False  # a column that may come several times, numbered, for repeated readings
     told_by_unit: bool = False  # shares its names with a commoner quantity, which a header with no unit means
     goes_with: str = ""  # a column without which this one is not meant, as a filling time needs a volume

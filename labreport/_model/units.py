@@ -59,6 +59,7 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "ml cc ccm": 1e-6,
         "kobmeter": 1,
         "gal gallon gallons usgal": _GALLON,
+        "impgal ukgal": 4.54609e-3,
     },
     (0, 1, 0, 0): {
         "kg kilogram kilograms": 1,
@@ -89,7 +90,7 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "mpa": 1e6,
         "bar barg": 1e5,
         "atm": 101325,
-        "psi psig": _POUND * _GRAVITY / 0.0254**2,
+        "psi psig psid": _POUND * _GRAVITY / 0.0254**2,
         "psf": _POUND * _GRAVITY / 0.3048**2,
         "mmhg hgmm torr": 133.322387415,
         "inhg": 133.322387415 * 25.4,
@@ -133,10 +134,11 @@ _SI_NAMES = (
 )
 _WATER_COLUMN = re.compile(
     r"v\.? ?o\.? ?(mm|cm|m)|(mm|cm|m|in|inch|inches|ft|feet|\")[. _]*(?:of )?"
-    r"(?:h2[o0]|v\.? ?o\.?|w\.?[cgs]\.?|vizoszlop|viz|water|aq|ca|ce)(?: col(?:umn)?)?"
+    r"(?:h2[o0]|v\.? ?o\.?|w\.?[cgs]\.?|vizoszlop|viz|water|aq|c\.?[ae]\.?)(?: col(?:umn)?)?"
 )
 _TOKEN = re.compile(r'(?P<name>sqrt|gyok|[a-zμ]+|[%°"])|\^?\(?(?P<number>-?\d+(?:[.,]\d+)?)(?P<closed>\)?)|[()/√]')
 _SCALE = re.compile(r"(?:[x×·*] ?)?(?:10 ?\^ ?\(?(-?\d+)\)?|10(-\d+)|1e(-?\d+))[ ·*]*")
+_FACTOR = re.compile(r"[x×*] ?(\d+(?:[.,]\d+)?) (.+)")  # ×0.2 mm, on an inclined manometer
 
 
 @lru_cache(maxsize=4096)
@@ -148,6 +150,9 @@ def parse_unit(text: str, expected: Dimension | None = None) -> Unit | None:
         return ONE
     if len(text) > 40:
         return None
+    if (scaled := _FACTOR.fullmatch(text)) and (base := parse_unit(scaled[2], expected)) and not base.offset:
+        size = float(scaled[1].replace(",", ".")) * base.factor
+        return Unit(size, base.dimension) if size else None
     for pattern, unit in _TEMPERATURES.items():
         if re.fullmatch(pattern, text):
             return unit
@@ -155,6 +160,7 @@ def parse_unit(text: str, expected: Dimension | None = None) -> Unit | None:
         length = _ATOMS[column[1] or column[2]]
         return length if expected == LENGTH else Unit(length.factor * 1000 * _GRAVITY, _ATOMS["pa"].dimension)
     text = re.sub(r"pa[ ·⋅*.]*s(ec)?\b", "pas", text).replace(" per ", "/")
+    text = re.sub(r"\b(imp|uk|us)[. ]+gal", r"\1gal", text)
     text = re.sub(r"[. _]+(of )?(hg|mercury)\b", "hg", text).replace("_per_", "/")
     text = re.sub(r"(?<=s)([ ·*/]*)[?v](?=[cm]?m\b)", r"\1√", text)  # what a Windows code page leaves of √
     scale = _SCALE.match(text)
@@ -206,6 +212,10 @@ def _factor(tokens: list[str]) -> Unit:
     if tokens and tokens[-1][-1].isdigit():
         unit = ONE.times(unit, float(tokens.pop()))
     return unit
+
+
+def is_water_column(text: str) -> bool:
+    return bool(_WATER_COLUMN.fullmatch(" ".join(fold(text).split())))
 
 
 def known_unit(text: str) -> Unit:

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+MERCURY_DENSITY = 13_546.0  # kg/m³ at 20 °C, for manometers
 _ATMOSPHERE = 101_325.0
 _KELVIN = 273.15
 

@@ -6,6 +6,7 @@ from labreport._model.problems import Problem
 from labreport._spreadsheets.cells import Position
 
 from .conflicts import Found
+from .readings import Readings
 from .records import Block, Record
 from .table_choice import absorb
 
@@ -39,6 +40,23 @@ def join_blocks(table: Table, main: Block, found: dict[str, list[Found]]) -> Non
     }
     for other in main.rivals:
         _add_rival(table, main, other, are_blocks=len(settings) > 1)
+
+
+def fill_columns(readings: Readings, table: Table, block: Block) -> None:
+    """A value that is the same in every run may be given once, where the table is incomplete without it."""
+    for key, field in readings.form.fields.items():
+        if not field.fills_column or not readings.given(key):
+            continue
+        if len(table.missing({*block.filled, key})) < len(table.missing(block.filled)):
+            for record in block.records:
+                record.entries[key] = readings.entry(key)
+            block.filled.add(key)
+            block.notes.append(say("{name}: the value given once holds for every run.", name=field.name))
+        else:
+            readings.ignore_fields(key)
+            if key in readings.overridden:
+                message = say("{name}: the table has its own readings, so the option is not used.", name=field.name)
+                readings.warn("option-unused", None, message)
 
 
 def _corner(block: Block) -> Position:

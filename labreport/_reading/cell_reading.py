@@ -167,6 +167,9 @@ def _readings(field: Field, cell: Cell) -> tuple[Sequence[Reading], str]:
         return [Reading(value, cell.decimals if cell.scale == 1 else None, "")], ""
     if isinstance(value, timedelta) and field.type == "clock":
         return [Reading(value.total_seconds() / 60, None, "")], "min"
+    # A longer one is what Excel makes of 1:20 typed for a minute and twenty seconds.
+    if isinstance(value, timedelta) and field.default_unit.dimension == TIME and value < timedelta(minutes=20):
+        return [Reading(round(value.total_seconds(), 2), None, "")], "s"
     if isinstance(value, str):
         clock = _CLOCK.fullmatch(value) if field.default_unit.dimension == TIME else None
         if clock:

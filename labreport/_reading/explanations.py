@@ -66,28 +66,52 @@ def set_value(field: Field, text: str) -> list[Entry]:
 
 def explain_columns(grids: list[Grid], form: Form, columns: Mapping[str, str], problems: list[Problem]) -> Explained:
     explained: Explained = {grid.name: {} for grid in grids}
-    lettered: list[tuple[Area, Field, str | None, int]] = []
+    lettered: list[tuple[Area, Match]] = []
     for name, given in columns.items():
-        field = column_named(form, name)
-        parts = [given] if _find(grids, given)[0] else [part.strip() for part in given.split(";") if part.strip()]
-        for number, part in enumerate(parts, 1):
-            repeat = number if len(parts) > 1 else 0
+        for part, match in _parts(grids, column_named(form, name), given):
             cells, text, unit = _find(grids, part)
+            match = match._replace(unit=unit, unit_is_given=unit is not None)
             for grid, place in cells:
-                explained[grid.name][place] = _match(field, grid.text(place), unit, repeat)
+                explained[grid.name][place] = _under(grid.text(place), match)
             if cells:
                 continue
             if (area := parse_area(text)) and area.first[1] == area.last[1]:
-                lettered.append((area, field, unit, repeat))
+                lettered.append((area, match))
             else:
                 problems.append(no_such_column(part))
     for grid in grids if lettered else ():
         own = [item for item in lettered if item[0].holds(grid.name, item[0].first)]
-        row = _header_row(grid, form, explained[grid.name], [area.first[1] for area, *_ in own])
-        for area, field, unit, repeat in own if row is not None else ():
+        row = _header_row(grid, form, explained[grid.name], [area.first[1] for area, _ in own])
+        for area, match in own if row is not None else ():
             place = (area.first[0] or row or 0, area.first[1])
-            explained[grid.name][place] = _match(field, grid.text(place), unit, repeat)
+            explained[grid.name][place] = _under(grid.text(place), match)
     return explained
+
+
+def _parts(grids: list[Grid], field: Field, given: str) -> list[tuple[str, Match]]:
+    """One column; repeated readings, `B;C`; or a sum, `C - B` or `B - 0.3 kg`."""
+    match = Match(field, EXPLAINED)
+    if _find(grids, given)[0]:
+        return [(given, match)]
+    if ";" in given:
+        parts = [part.strip() for part in given.split(";") if part.strip()]
+        return [(part, match._replace(repeat=number)) for number, part in enumerate(parts, 1)]
+    first, *rest = re.split(r" ([-−+]) ", given)
+    if not rest or not field.numeric:
+        return [(given, match)]
+    terms, offset = [(first.strip(), 1)], 0.0
+    for operator, text in zip(rest[::2], map(str.strip, rest[1::2]), strict=True):
+        sign, number = 1 if operator == "+" else -1, split_number(text)
+        if number is None or _find(grids, text)[0]:
+            terms.append((text, sign))
+        elif len(number.readings) == 1 and number.unit and field.fits(number.unit):
+            offset += sign * number.readings[0].value * (field.parse_unit(number.unit) or field.default_unit).factor
+        else:
+            message = say(
+                "--column: write {found} with its unit, like 0.3 {unit}.", found=quoted(text), unit=field.unit
+            )
+            raise UsageError(message)
+    return [(text, match._replace(sign=sign, offset=offset)) for text, sign in terms]
 
 
 def no_such_column(header: str) -> Problem:
@@ -115,10 +139,8 @@ def _heads_numbers(grid: Grid, place: Position, text: str) -> bool:
     return grid.text(place).startswith(text) and sum(number is not None for number in below) > 1
 
 
-def _match(field: Field, header: str, unit: str | None, repeat: int) -> Match:
-    if unit is None:
-        return Match(field, EXPLAINED, None, unit_of_header(field, header), repeat=repeat)
-    return Match(field, EXPLAINED, None, unit, repeat=repeat, unit_is_given=True)
+def _under(header: str, match: Match) -> Match:
+    return match if match.unit_is_given else match._replace(unit=unit_of_header(match.field, header))
 
 
 def _header_row(grid: Grid, form: Form, explained: Collection[Position], places: list[int]) -> int | None:
@@ -157,6 +179,7 @@ def _header_row(grid: Grid, form: Form, explained: Collection[Position], places:
 def explain_label(grids: list[Grid], field: Field, given: str, context: Context) -> Found | None:
     """The value in the cell that is named, or beside, under or inside the cell that holds the label."""
     cells, text, unit = _find(grids, given)
+    cells = cells or (cells_named(grids, text) if text.isalpha() else [])
     cells += [
         (grid, place)
         for grid in grids
@@ -173,7 +196,10 @@ def explain_label(grids: list[Grid], field: Field, given: str, context: Context)
             return None
         grid, place = holding[0], area.first
         label, cell = (place[0], place[1] - 1), grid.cells[place]
-        unit = unit or unit_of_header(field, grid.text(label))
+        above = [(row, place[1]) for row in range(place[0] - 1, max(place[0] - 10, 0), -1)]
+        header = next((one for one in above if number_in(grid.cells.get(one)) is None), label)
+        in_header = unit_of_header(field, grid.text(header))
+        unit = unit or unit_of_header(field, grid.text(label)) or (in_header if field.fits(in_header or "?") else None)
     else:
         return None
     entry = read_entry(field, cell, grid.address(place), unit, context)

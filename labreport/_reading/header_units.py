@@ -13,7 +13,7 @@ def unit_of_header(field: Field, header: str) -> str | None:
     """Text that looks like a unit is returned even if it is none that fits, so that it is refused by name."""
     if not field.numeric:
         return None
-    for square, round_ in _BRACKETS.findall(header):
+    for square, round_ in sorted(_BRACKETS.findall(header), key=lambda found: not found[0]):
         content: str = (square or round_).strip()
         if square or parse_unit(content) or looks_like_unit(content):
             return content

@@ -132,6 +132,7 @@ class _Finder:
         ):
             return None
         self._add_unlabelled(grid, row, columns)
+        self._add_remarks(grid, row, under.last_row, columns)
         labels = [column.position for column in (*columns.values(), *repeats)]
         lower = [
             (line, column)
@@ -176,6 +177,16 @@ class _Finder:
             headings.update(dict.fromkeys(range(start, min(end, start + 20)), text))
         return headings
 
+    def _add_remarks(self, grid: Grid, row: int, last_row: int, columns: dict[str, Column]) -> None:
+        """A column under any header whose values can only be one of our choices."""
+        taken = {column.place for column in columns.values()}
+        for field in self._table.columns:
+            if field.key in columns or not any(choice.mention for choice in field.choices):
+                continue
+            for place in (place for place in grid.rows.get(row, ()) if place not in taken):
+                if all(find_choice(field, grid.text((last_row + step, place))) for step in (1, 2)):
+                    columns[field.key] = Column(Match(field, DESCRIBED), (row, place))
+
     def _add_unlabelled(self, grid: Grid, row: int, columns: dict[str, Column]) -> None:
         field = self._table.by_key.get(self._table.unlabelled)
         if field is None or field.key in columns:
@@ -190,12 +201,14 @@ class _Finder:
 def _apart(
     grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader
 ) -> list[dict[Position, list[Match]]]:
-    """The header cut at its empty columns, as tables may stand side by side."""
+    """The header cut at its empty columns and where it begins again, as tables may stand side by side."""
     parts: list[dict[Position, list[Match]]] = []
     previous = -1
     for position, matches in options.items():
         between = range(previous + 1, position[1])
-        if not parts or any((row, one) not in grid.cells and one not in under.continued for one in between):
+        has_gap = any((row, one) not in grid.cells and one not in under.continued for one in between)
+        is_again = parts and not matches[0].repeat and grid.text(position) in filter(None, map(grid.text, parts[-1]))
+        if not parts or has_gap or is_again:
             parts.append({})
         parts[-1][position], previous = matches, position[1]
     return parts
@@ -237,7 +250,8 @@ def _is_column_of_runs(grid: Grid, field: Field, position: Position, others: lis
         return False
     lines = range(under.last_row + 1, under.last_row + _LONGEST_BLOCK)
     if field.choices:
-        return any(find_choice(field, grid.text((line, column))) for line in lines[:2])
+        texts = [grid.text((line, column)) for line in lines[:3]]
+        return all(texts) or any(find_choice(field, text) for text in texts[:2])
     return len(list(islice((line for line in lines if (line, column) in grid.cells), 2))) > 1
 
 

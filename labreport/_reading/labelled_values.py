@@ -22,6 +22,7 @@ _REACH = 6  # empty cells between a label and its value
 _LIST_GAP = 3
 _SERIES = 3  # so many different numbers after a label are a look-up table, like the handout's viscosities
 _NEXT_ASSIGNMENT = re.compile(r"[,;]\s+(?=[^=,;]{1,30}=)")
+_AFTER_TITLE = re.compile(r"[^=]*([(,;–])\s*([^=(),;]{1,30}=.*)")  # Pipe B (d = 16 mm)
 _SAME_CELL = re.compile(r"([^:=]{1,80})[:=]\s*(\S.*)", re.DOTALL)
 
 
@@ -60,6 +61,8 @@ class _Scanner:
         """`d = 20 mm`, or several of them in one cell."""
         if "=" not in text and ":" not in text:
             return []
+        if (titled := _AFTER_TITLE.fullmatch(text[:200])) and not self._matches(text.partition("=")[0]):
+            text = titled[2].rstrip(")") if titled[1] == "(" else titled[2]
         parts = _NEXT_ASSIGNMENT.split(text) if len(text) < 200 and text.count("=") > 1 else [text]
         inline = [_SAME_CELL.fullmatch(part) for part in parts]
         found = [one for part in inline if part and (one := self._in_same_cell(position, part[1], part[2]))]

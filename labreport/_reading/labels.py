@@ -43,6 +43,9 @@ _NUMBERED = re.compile(
     rf"|{TRIAL}?\s*(?P<leading>[1-9])[.:]?\s*{TRIAL}?[\s,:-]+(?P<after>\D.*)",
     re.IGNORECASE,
 )
+_RANGE = re.compile(
+    r"[\s_,]+(low|high|fine|coarse|kis|nagy|finom|durva)([\s_](range|méréshatár|tartomány))?\b", re.IGNORECASE
+)
 _LONGEST_LABEL = 120
 
 
@@ -53,6 +56,8 @@ class Match(NamedTuple):
     unit: str | None = None
     remark: str = ""  # in round brackets, and neither a unit nor a symbol
     repeat: int = 0  # its number among repeated readings
+    sign: int = 0  # +1 or −1 where the user has made it a term of a sum
+    offset: float = 0.0  # the constant term of that sum, in SI
     unit_is_given: bool = False  # by the user, so that it beats a row of units too
 
 
@@ -132,7 +137,7 @@ class LabelIndex:
         for attempt in self._attempts(text, unit):
             if matches := _consistent(attempt):
                 return matches
-        return self._numbered(text, unit) or self._with_remark(text, unit)
+        return self._numbered(text, unit) or self._ranged(text, unit) or self._with_remark(text, unit)
 
     def _numbered(self, text: str, unit: str | None) -> tuple[Match, ...]:
         """One of several repeated readings: `Time 2`, `Δp (trial 3)`, `1. idő`."""
@@ -146,6 +151,11 @@ class LabelIndex:
             for one in self.match(name, unit)
             if one.field.repeatable and one.strength > GUESSED
         )
+
+    def _ranged(self, text: str, unit: str | None) -> tuple[Match, ...]:
+        """One of two gauges: `Δp low range`."""
+        name = _RANGE.sub("", text)
+        return tuple(one for one in self.match(name, unit) if one.field.repeatable) if name != text else ()
 
     def _with_remark(self, text: str, unit: str | None) -> tuple[Match, ...]:
         """A numbered symbol with words after it: `h3 measured twice`."""
@@ -226,7 +236,7 @@ class LabelIndex:
                 match = match._replace(unit=content)
             elif not symbols and match.unit is None and looks_like_unit(content):
                 match = match._replace(unit=content)  # to be refused by name
-            elif not symbols:
+            elif not symbols and not _RANGE.fullmatch(f" {content}"):
                 match = match._replace(remark=content)
         return match
 

@@ -14,6 +14,8 @@ from .labels import unit_in
 from .places import Place, Shape, holds_number, number_in
 from .records import Block
 
+_AMOUNT = re.compile(r"(\d+(?:[.,]\d+)?) ?(°[CF]|[cm]?m|ft)\b")
+
 
 class Leftover(NamedTuple):
     place: Place
@@ -50,6 +52,24 @@ def find_leftovers(grid: Grid, used: Collection[str | None], blocks: Sequence[tu
         )
         for (shape, label), (text, table, is_summary, positions) in groups.items()
     ]
+
+
+def notes_among_runs(grid: Grid, used: Collection[str | None], table: Table, block: Block) -> list[Place]:
+    """Text between or beside the runs that names a setting's value: "heated to 40 °C"."""
+    header, notes = block.header, []
+    if header.grid.name != grid.name or not block.rows:
+        return []
+    settings = [column for column in table.columns if column.numeric and (column.per_run or column.unit == "°C")]
+    last = max(column.place for column in header.columns.values())
+    for position, text in grid.words.items():
+        row, place = header.grid.upright(position)
+        is_in_table = place <= last or (place <= last + 3 and (header.row, place) in header.grid.cells)
+        if header.last_row < row <= block.rows[-1] and is_in_table and grid.address(position) not in used:
+            amounts = [found for found in _AMOUNT.findall(text[:200]) if any(one.fits(found[1]) for one in settings)]
+            if amounts:
+                numbers = tuple(float(number.replace(",", ".")) for number, _ in amounts)
+                notes.append(Place("value", grid.address(position), text[:200], numbers))
+    return notes
 
 
 def _in_table(whole: Grid, block: Block, rows: set[int], upright: Position) -> tuple[Shape, Position, str] | None:

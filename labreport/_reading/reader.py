@@ -1,5 +1,6 @@
 """One reader for every kind: worksheets and a form go in, readings come out."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache, partial, reduce
@@ -13,12 +14,13 @@ from labreport._spreadsheets.cells import Grid
 from labreport._spreadsheets.typed_numbers import split_number
 
 from .accounting import account_for_the_rest
-from .blocks_of_runs import join_blocks
+from .blocks_of_runs import fill_columns, join_blocks
 from .cell_reading import Context
 from .conflicts import reconcile
 from .explanations import column_named, explain_columns, explain_label, field_named, no_such_column, set_value
 from .labelled_values import FieldScan, read_fields
-from .labels import EXPLAINED, GUESSED, Match, label_index
+from .labels import EXPLAINED, GUESSED, Match, description_key, label_index
+from .mentions import add_mentions, report_mentions
 from .options import Options
 from .readings import Readings
 from .records import Block
@@ -27,6 +29,10 @@ from .suggestions import headers_seen
 from .table_choice import read_tables
 
 _FAULTS_PER_COLUMN = 50
+_HARMLESS_REMARK = re.compile(
+    "measured|given|reading|read|mean|average|approx|inner|inside|internal|id|water|optional|constant"
+    "|mert|adott|leolvas(ott|as)|atlag|kb|belso|viz|allando"
+)
 _UNIT_FAULTS = ("unknown-unit", "wrong-dimension")
 
 
@@ -48,8 +54,12 @@ def read(whole: list[Grid], form: Form, options: Options) -> Readings:
     _apply_labels(readings, grids, options.labels, context, scan)
     main = form.tables[0]
     if main.key in blocks:
+        guessed = add_mentions(grids, main, blocks[main.key], scan, options.values)
         join_blocks(main, blocks[main.key], scan.found)
+        report_mentions(readings, guessed, scan, area)
     _add_fields(readings, scan, options.values)
+    if main.key in blocks:
+        fill_columns(readings, main, blocks[main.key])
     for table in form.tables:
         if table.key in blocks:
             _add_table(readings, table, blocks[table.key])
@@ -94,10 +104,10 @@ def _add_fields(readings: Readings, scan: FieldScan, values: Mapping[str, str]) 
             continue
         found = reduce(partial(reconcile, warnings=readings.warnings), places)
         readings.fields[key], readings.labels[key] = found.entries, found.place
-        if not found.match.field.answer:
+        if not (found.match.field.answer or found.match.field.fills_column):
             _report_label(readings, found.match, found.label, found.label_cell, found.entries)
     for key, entries in readings.fields.items():
-        if not readings.form.fields[key].answer:
+        if not (readings.form.fields[key].answer or readings.form.fields[key].fills_column):
             _report_entries(readings, entries)
 
 
@@ -153,6 +163,13 @@ def _report_label(readings: Readings, match: Match, label: str, cell: str, entri
                 unit=match.field.unit,
             ),
         )
+    elif used and match.remark and not _HARMLESS_REMARK.fullmatch(description_key(match.remark)):
+        message = say(
+            "The remark {remark} was not understood, and the label was read as: {name}. Check that this is meant.",
+            remark=quoted(match.remark),
+            name=match.field.name,
+        )
+        readings.warn("label-guessed", cell, message)
 
 
 def _report_entries(readings: Readings, entries: list[Entry]) -> None:

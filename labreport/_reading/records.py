@@ -100,6 +100,7 @@ def read_block(
 def _read(header: Header, column: Column, field: Field, rows: list[int], decimal_mark: Callable[[], str]) -> Read:
     grid, context = header.grid, Context(decimal_mark, cache(partial(_typical, header, rows, column.place)))
     positions = [(row, column.place) for row in rows]
+    field = replace(field, sign="any", usual=None) if column.match.sign else field
     entries = [
         read_entry(field, _cell_at(header, one), grid.address(one), column.match.unit, context) for one in positions
     ]

@@ -1,11 +1,12 @@
-"""Several columns for one quantity: repeated readings, the same readings in two units, or two gauges for two ranges."""
+"""Several columns for one quantity: repeats, the same readings in two units, two gauges, or the terms of a sum."""
 
 import statistics
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
-from labreport._language.numerals import round_places
-from labreport._language.text import Text, joined, say, say_in
+from labreport._language.numerals import brief, round_places
+from labreport._language.text import Text, Wording, in_each_language, joined, say, say_in
 from labreport._model.declarations import Field
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
@@ -33,6 +34,8 @@ class Combined(NamedTuple):
 
 
 def combine(field: Field, columns: Sequence[Read]) -> Combined:
+    if columns[0].column.match.sign:
+        return _sums(field, columns)
     filled = [one for one in columns if any(entry.filled for entry in one.entries)] or [columns[0]]
     numbered = [one for one in filled if one.column.match.repeat]
     if len({one.column.match.repeat for one in numbered}) == len(numbered) > 1:
@@ -42,6 +45,32 @@ def combine(field: Field, columns: Sequence[Read]) -> Combined:
     for other in others:
         found = _merged(field, found, other)
     return found
+
+
+def _sums(field: Field, columns: Sequence[Read]) -> Combined:
+    offset, signs = columns[0].column.match.offset, [one.column.match.sign for one in columns]
+
+    def total(terms: Sequence[Entry]) -> Entry:
+        if lacking := [entry for entry in terms if entry.number is None]:
+            return next((entry for entry in lacking if entry.fault), lacking[0])
+        finest = min(terms, key=lambda entry: _last_digit(field, entry))
+        value = float(f"{offset + sum(sign * (one.number or 0) for sign, one in zip(signs, terms, strict=True)):.12g}")
+        typed = float(f"{(field.parse_unit(finest.unit) or field.default_unit).from_si(value):.10g}")
+        return finest._replace(value=value, typed=typed, twins=tuple(one.cell for one in terms))
+
+    parts = [f"{'+' if one.column.match.sign > 0 else '−'} {one.address}" for one in columns]
+    formula: Wording = " ".join(sorted(parts)).removeprefix("+ ")
+    if offset:
+        size = abs(offset) / field.default_unit.factor
+        formula = in_each_language(partial(_with_constant, formula, "+" if offset > 0 else "−", size, field.unit))
+    note = say("{name} is taken as {formula}.", name=field.name, formula=formula)
+    return Combined(
+        [total(run) for run in zip(*(one.entries for one in columns), strict=True)], [*columns], [note], [], []
+    )
+
+
+def _with_constant(formula: object, sign: str, size: float, unit: str, lang: str) -> str:
+    return f"{formula} {sign} {brief(size, lang)} {unit}"
 
 
 def _means(field: Field, columns: list[Read]) -> Combined:

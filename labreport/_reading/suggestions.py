@@ -26,6 +26,7 @@ def nearest_meanings(form: Form, place: Place, table: Table | None = None) -> li
     for field in among:
         if field.numeric and not field.answer and not field.key.startswith("resolution"):
             unit = (typed and typed.unit) or unit_of_header(field, place.text)
+            unit = None if unit == "Ft" else unit  # forints, not feet
             likeness = max(
                 difflib.SequenceMatcher(None, fold(name[:60]), fold(known)).ratio()
                 for known in (*field.label.lines(), *field.short_name.lines())
@@ -33,8 +34,9 @@ def nearest_meanings(form: Form, place: Place, table: Table | None = None) -> li
             if (field.unit and field.fits(unit)) if unit and parse_unit(unit) else likeness >= _ALIKE:
                 ranked.append((likeness if likeness >= _ALIKE else 0, field))
     first_of_series: dict[str, Field] = {}  # p1 stands for p2 and p3 too
-    for _, field in sorted(ranked, key=lambda item: -item[0]):
-        first_of_series.setdefault(field.key.rstrip("0123456789"), field)
+    alone = {keys for need in (table or form.tables[0]).needs for keys in need.split("|")}
+    for _, field in sorted(ranked, key=lambda item: (-item[0], item[1].key not in alone)):
+        first_of_series.setdefault(re.sub(r"^([hp])\d$", r"\1", field.key), field)
     return list(first_of_series.values())
 
 

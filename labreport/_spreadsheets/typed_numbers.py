@@ -16,7 +16,7 @@ _NUMBER = re.compile(
     + _POWER % ("power", "raised")
     + r"))?) ?(?P<unit>(?:[^\W\d]|[%°\"″”$€£℃℉\[(]).*)?"
 )
-_NO_VALUE = re.compile(r"[-–—−‒]+|n/?a|n\.a\.|\.{2,}|…+|_+|nincs|none", re.IGNORECASE)
+_NO_VALUE = re.compile(r"[-–—−‒]+|n/?a|n\.a\.|\.{2,}|…+|_+|nincs|none|ol", re.IGNORECASE)
 
 
 class Reading(NamedTuple):

@@ -76,7 +76,7 @@ def _table(readings: Readings, table: Table) -> dict[str, Any]:
         if key in filled
         for place in places
     ]
-    return {"name": table.key, "runs": len(records), "columns": columns}
+    return {"name": table.key, "title": table.title(readings.lang), "runs": len(records), "columns": columns}
 
 
 def _meaning(readings: Readings, place: Place, field: Field, entries: list[Entry], is_answer: bool) -> dict[str, Any]:

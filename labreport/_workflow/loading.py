@@ -93,7 +93,10 @@ def kind_of(grids: list[Grid], options: Options) -> str:
     winners = recognise(chosen_sheets(grids, options.sheets), forms, named)
     if len(winners) > 1:
         message = say(
-            "This sheet could be of several kinds ({names}). Choose one with --kind.", names=", ".join(winners)
+            "This sheet could be of several kinds ({names}). Choose one with --kind; labreport inspect then shows "
+            "which "
+            "headers are understood.",
+            names=", ".join(winners),
         )
         raise refusal("unclear-kind", message)
     if winners:
@@ -122,6 +125,8 @@ def checked_language(lang: Lang | None) -> Lang | None:
 
 
 def _read_file(path: Path) -> bytes:
+    if path.is_dir():
+        raise refusal("no-file", say("This is a folder. Name a sheet in it."))
     try:
         with unlimited(path).open("rb") as file:
             data = file.read(limits.MEGABYTE)  # asking for the limit at once would reserve that much memory

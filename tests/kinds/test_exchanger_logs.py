@@ -126,3 +126,42 @@ def test_a_log_that_never_settles_is_one_state_with_a_warning():
     rows = [[500, 500, 40 + n / 30, 35 + n / 40, 15, 20 + n / 120, n] for n in range(600)]
     data = compute(as_csv([[*HEADER, "Time [s]"], *rows]))
     assert (len(data["states"]), "not-steady" in dict(warned(data))) == (1, True)
+
+
+RUN, OTHER_RUN = [120, 120, 60, 46, 15, 29], [200, 120, 60, 50, 15, 31]
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ([["Egyenáramú hőcserélő mérése"], HEADER, RUN], ["parallel"]),
+        ([["Parallel and counterflow exchangers"], HEADER, RUN], ["counter"]),
+        ([HEADER, ["Egyenáram"], RUN, ["Ellenáram"], OTHER_RUN], ["parallel", "counter"]),
+        ([["Parallel flow"], HEADER, RUN, [], ["Counterflow"], HEADER, OTHER_RUN], ["parallel", "counter"]),
+        ([[*HEADER, "Remark"], [*RUN, "counterflow"], [*OTHER_RUN, "parallel"]], ["counter", "parallel"]),
+    ],
+)
+def test_an_arrangement_needs_no_label(rows, expected):
+    assert [state["arrangement"] for state in compute(rows)["states"]] == expected
+
+
+def stretches(*parts):
+    """Each is a number of seconds and a hot flow."""
+    chance = random.Random(1)
+    flows = [chance.gauss(q, 0.01 * q if q else 1) for seconds, q in parts for _ in range(seconds)]
+    return [[*HEADER, "Time [s]"], *([round(q, 1), 500, 60, 40, 15, 25, n] for n, q in enumerate(flows))]
+
+
+@pytest.mark.parametrize(
+    "parts", [((3000, 300), (100, 450), (3000, 600)), ((600, 40), (600, 600), (600, 2400)), ((4000, 0), (150, 300))]
+)
+def test_short_or_slow_states_are_found_and_idling_is_none(parts):
+    found = [state["hot"]["q"] * 3.6e6 for state in compute(as_csv(stretches(*parts)))["states"]]
+    assert found == pytest.approx([q for _, q in parts if q], rel=0.01)
+
+
+def test_a_loggers_glitch_is_left_out_and_named():
+    rows = stretches((600, 450))
+    rows[300][0] = 6553.5
+    data = compute(as_csv(rows))
+    assert (data["states"][0]["hot"]["q"] * 3.6e6, dict(warned(data))["spike"]) == (pytest.approx(450, abs=1), "A301")

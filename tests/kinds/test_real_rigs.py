@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from datetime import timedelta
 
 import pytest
 
@@ -47,6 +48,13 @@ TWO_PIPES = {
         ["Pipe 2: d = 16 mm, l = 1 m"],
         HEADER,
         *WIDE,
+    ],
+    "in brackets": [*LENGTH, ["Pipe A (d = 10 mm)"], HEADER, *NARROW, ["Pipe B, d = 16 mm"], *WIDE],
+    "no gap": [
+        *LENGTH,
+        ["Pipe 1, d = 10 mm", None, "Pipe 2, d = 16 mm"],
+        HEADER * 2,
+        *(a + b for a, b in zip(NARROW, WIDE, strict=True)),
     ],
     "between": [*LENGTH, ["d [mm]", 10], HEADER, *NARROW, ["Pipe diameter [mm]", 16], *WIDE],
     "below": [*LENGTH, HEADER, *NARROW, ["Pipe diameter [mm]", 10], [], HEADER, *WIDE, ["Pipe diameter [mm]", 16]],
@@ -174,3 +182,69 @@ def test_a_corrugated_pipe_takes_the_same_instruments():
     ]
     assert factors(compute(rows)) == [darcy(500, 3.4, 15.8, 2)]
     assert "Repeated readings: Time" in page(rows)
+
+
+TIMED = [[36000 / q, dp] for q, dp in NARROW]  # seconds for 10 litres
+WEIGHED = [[9.98 * q / 600 + 0.3, 60, dp] for q, dp in NARROW]  # with a bucket of 0.3 kg
+
+
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        ([["Volume [l]", 10], *PIPE, ["Time [s]", "Δp [kPa]"], *TIMED], {}),
+        ([["Mass of water [kg]", 9.98], *PIPE, ["Time [s]", "Δp [kPa]"], *TIMED], {}),
+        ([["Filling time [min]", 60], *PIPE, ["V [l]", "Δp [kPa]"], *NARROW], {}),
+        ([*PIPE, ["Time for 10 L (s)", "Δp [kPa]"], *TIMED], {"values": {"V": "10 l"}, "columns": {"time": "A"}}),
+        ([*PIPE, ["V [l]", "Time [s]", "Δp [kPa]"], *([10, timedelta(seconds=t), dp] for t, dp in TIMED)], {}),
+        ([*PIPE, ["Gross [kg]", "Time [s]", "Δp [kPa]"], *WEIGHED], {"columns": {"m": "Gross - 300 g"}}),
+        (
+            [*PIPE, ["Start [m³]", "End [m³]", "Time [s]", "Δp [kPa]"], *([13, 13.01, *run] for run in TIMED)],
+            {"columns": {"V": "End - Start"}},
+        ),
+        (
+            [*PIPE, ["V [l]", "min", "s", "Δp [kPa]"], *([10, *divmod(t, 60), dp] for t, dp in TIMED)],
+            {"columns": {"time": "B [min] + C [s]"}},
+        ),
+        ([*PIPE, ["q [l/h]", "Scale"], *([q, 5 * dp] for q, dp in NARROW)], {"columns": {"dp12": "B [x0.2 kPa]"}}),
+        (
+            [
+                *PIPE,
+                ["q [l/h]", "Δp low range [Pa]", "Δp high [kPa]"],
+                [300, 1760],
+                [450, "OL", 3.58],
+                [600, "OL", 5.92],
+            ],
+            {},
+        ),
+    ],
+)
+def test_readings_given_once_or_in_parts(rows, options):
+    data = compute(rows, **options)
+    assert (factors(data), data["ignored"], warned(data)) == ([darcy(*run) for run in NARROW], [], [])
+
+
+def test_a_time_of_day_on_the_cover_is_no_filling_time():
+    data = compute([["Time", "10:30"], *PIPE, ["V [l]", *HEADER], *([10, *run] for run in NARROW)])
+    assert factors(data) == [darcy(*run) for run in NARROW]
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ([*PIPE, HEADER, *NARROW[:2], ["Water heated to 40 °C"], NARROW[2]], ("note-unused", "A9")),
+        ([*PIPE, [*HEADER, "Remark"], *NARROW[:2], [*NARROW[2], "T = 40 °C"]], ("note-unused", "C9")),
+        ([["Pipe diameter (outer) [mm]", 10], *LENGTH, HEADER, *NARROW], ("label-guessed", "A1")),
+        ([["Zero offset [Pa]", 35], *PIPE, HEADER, *NARROW], ("unknown-label", "A1")),
+        ([*PIPE, ["q [l/h]", "Δp [mm Hg]"], *([q, dp / 0.1333] for q, dp in NARROW)], ("assumed-unit", "B7")),
+        ([["Fluid", "30% glycol"], ["t [°C]", 20], *PIPE[2:], HEADER, *NARROW], ("implausible-value", "B1")),
+    ],
+)
+def test_what_may_change_the_result_is_warned_about(rows, warning):
+    assert warned(compute(rows)) == [warning]
+
+
+def test_a_manometer_liquid_by_name_and_one_that_contradicts_the_unit():
+    runs = [[q, 1e6 * dp / ((13546 - 998) * 9.81)] for q, dp in NARROW]
+    mercury = [["Manometer fluid", "mercury"], *PIPE]
+    assert factors(compute([*mercury, ["q [l/h]", "Δh [mm]"], *runs])) == [darcy(*run) for run in NARROW]
+    assert [code for code, _ in refusal([*mercury, ["q [l/h]", "Δh [mm H2O]"], *runs])] == ["two-values"]

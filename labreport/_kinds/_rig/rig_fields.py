@@ -1,6 +1,7 @@
 """Fields and columns of the rigs that measure a friction factor."""
 
 import re
+from dataclasses import replace
 
 from labreport._language.text import Label
 from labreport._model.declarations import Field
@@ -82,6 +83,34 @@ TIME = Field(
     en="(fill(ing)?|collection|elapsed)time|duration|time(tofill|taken)",
     symbols="t Δt",
     repeatable=True,
+    on_blank=False,
+)
+# A vessel filled to the same mark in every run, or filled for the same time.
+SAME_IN_EVERY_RUN = tuple(
+    replace(field, fills_column=True, repeatable=False, **names)  # type: ignore[arg-type]
+    for field, names in (
+        (
+            VOLUME,
+            {"hu": "(mert|kobozott|viz|(mero)?(edeny|tartaly))terfogata?", "en": f"{VOLUME.en}|(tank|bucket)volume"},
+        ),
+        (MASS, {}),
+        (TIME, {"symbols": "Δt"}),
+    )
+)
+FLUID = Field(
+    "fluid",
+    Label("Közeg", "Fluid"),
+    type="text",
+    hu="(aramlo|munka)(kozeg|folyadek)|folyadek",
+    en="(working|test)fluid|liquid|medium",
+    on_blank=False,
+)
+GAUGE_LIQUID = Field(
+    "gauge_liquid",
+    Label("Mérőfolyadék", "Manometer liquid"),
+    type="text",
+    hu="manometerfolyadek",
+    en="(manometer|manometric|gauge)(fluid|liquid)",
     on_blank=False,
 )
 MASS_FLOW = Field(

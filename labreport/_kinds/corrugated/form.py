@@ -121,6 +121,7 @@ FORM = Form(
                     replace(field, on_blank=False)
                     for field in (common.DENSITY, common.KINEMATIC_VISCOSITY, common.DYNAMIC_VISCOSITY, common.GRAVITY)
                 ),
+                *rig.SAME_IN_EVERY_RUN,
             ),
         ),
         Section(

@@ -101,11 +101,21 @@ SETTINGS = (
         "arrangement",
         Label("Kapcsolás", "Flow arrangement"),
         type="choice",
-        hu="aramlas(iranya|modja)|elrendezes",
+        hu="aramlas(iranya|modja)|elrendezes|irany",
         en="arrangement|(flow)?(configuration|direction|mode)|flowtype",
         choices=(
-            Choice("counter", Label("ellenáram", "counterflow"), "ellenaramu|counter(current)?(flow)?"),
-            Choice("parallel", Label("egyenáram", "parallel flow"), "egyenaramu|parallel|con?current(flow)?|coflow"),
+            Choice(
+                "counter",
+                Label("ellenáram", "counterflow"),
+                "ellenaramu|counter(current)?(flow)?",
+                "ellenaram|counter(flow|current)",
+            ),
+            Choice(
+                "parallel",
+                Label("egyenáram", "parallel flow"),
+                "egyenaramu|parallel|con?current(flow)?|coflow",
+                "egyenaram|parallelflow|con?current|coflow|parallel(and|or)",
+            ),
         ),
     ),
     replace(

@@ -9,7 +9,7 @@ from labreport._reading.records import Record
 
 TEMPERATURES = ("t1_in", "t1_out", "t2_in", "t2_mid", "t2_out")
 INLETS = ("t1_in", "t2_in")
-_STANDSTILL = 0.02  # of a stream's highest usual flow
+_STANDSTILL, _NEAR_ZERO = 0.01, 0.05  # of a stream's highest usual flow
 
 Reading = tuple[float, ...]  # a value, or a volume and a time
 
@@ -45,7 +45,9 @@ def running(records: Sequence[Record], filled: Collection[str]) -> list[Record]:
     for stream in (1, 2):
         flows = [flow(record, stream, filled) for record in records]
         known = sorted(value for value in flows if value is not None)
-        least = max(_STANDSTILL * known[len(known) * 9 // 10], 0) if known else 0
+        highest = max(known[-min(len(known) // 10 + 1, 20)], 0) if known else 0
+        idling = noise([value for value in flows if value is not None and value < _NEAR_ZERO * highest])
+        least = min(max(_STANDSTILL * highest, 5 * idling), _NEAR_ZERO * highest)
         records = [record for record, value in zip(records, flows, strict=True) if value is None or value > least]
     return list(records)
 

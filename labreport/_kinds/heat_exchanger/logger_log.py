@@ -13,10 +13,11 @@ from typing import NamedTuple
 from labreport._physics.fitting import fit_line
 from labreport._reading.records import Record
 
-from .log import INLETS, TEMPERATURES, flow, noise
+from .log import INLETS, TEMPERATURES, flow, flow_keys, noise
 
 _FLOW_STEP = 0.05  # relative
 _LEVEL, _DRIFT, _INLET_STEP = 0.25, 0.3, 1.5  # K
+_SPIKE, _FLOW_SPIKE = 3.0, 0.25  # K, and relative
 _SIGMAS = 4
 _LEAST_BLOCKS = 3  # anything shorter is a valve being turned
 
@@ -33,7 +34,7 @@ def is_from_logger(records: Sequence[Record]) -> bool:
 
 
 def settled_stretches(records: Sequence[Record], filled: Collection[str]) -> list[list[Record]]:
-    size = min(max(len(records) // 200, 3), 30)
+    size = min(max(len(records) // 200, 3), 10)
     stretches: list[list[_Block]] = []
     for _, group in groupby(records, lambda record: record.text("arrangement")):
         rows = list(group)
@@ -45,6 +46,20 @@ def settled_stretches(records: Sequence[Record], filled: Collection[str]) -> lis
             # The block at each end may hold rows of the neighbouring part.
             stretches += _plateaus(part[part[0] is not blocks[0] : len(part) - (part[-1] is not blocks[-1])], bands)
     return [[record for block in stretch for record in block.records] for stretch in stretches] or [list(records)]
+
+
+def spikes(records: Sequence[Record], filled: Collection[str]) -> dict[int, str | None]:
+    """The few readings that are far from their stretch's median: the row's number, and the cell."""
+    columns = {key: [record.value(key) for record in records] for key in TEMPERATURES}
+    columns |= {flow_keys(filled, n)[-1]: [flow(record, n, filled) for record in records] for n in (1, 2)}
+    found: dict[int, str | None] = {}
+    for key, column in columns.items():
+        if values := [value for value in column if value is not None]:
+            middle = statistics.median(values)
+            allowed = max(8 * noise(values), _SPIKE if key in TEMPERATURES else _FLOW_SPIKE * middle)
+            pairs = zip(records, column, strict=True)
+            found |= {one.number: one.cell(key) for one, x in pairs if x is not None and abs(x - middle) > allowed}
+    return dict(sorted(found.items())) if len(found) <= max(len(records) // 20, 1) else {}
 
 
 def _block(records: Sequence[Record], filled: Collection[str]) -> _Block:
@@ -94,7 +109,7 @@ def _plateaus(part: list[_Block], bands: Mapping[str, float]) -> list[list[_Bloc
     """The longest for each pair of inlet temperatures; if nothing has settled, the end of the part."""
     found: list[list[_Block]] = []
     for run in _level_runs(part, bands):
-        if len(run) < max(_LEAST_BLOCKS, min(len(part) / 10, 30)) or _drifts(run, bands):
+        if len(run) < max(_LEAST_BLOCKS, min(len(part) / 10, 90)) or _drifts(run, bands):
             continue
         if found and _are_alike(found[-1], run, dict.fromkeys(INLETS, _INLET_STEP)):
             found[-1] = max(run, found[-1], key=len)

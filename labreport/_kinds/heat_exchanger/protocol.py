@@ -7,6 +7,7 @@ from labreport._kinds._shared.reynolds import REGIMES
 from labreport._language.text import Text, say, say_in
 from labreport._model.calculation import Line
 from labreport._model.expressions import Quantity
+from labreport._model.result_table import ResultTable
 from labreport._model.units import known_unit
 
 from . import result_tables
@@ -31,6 +32,7 @@ _RESOLVED = (
 
 class HeatExchangerView(View[HeatExchanger]):
     regimes, stream_names = REGIMES, STREAMS
+    most_readings = 200
     given_keys = ("D_outer", "D", "d_outer", "d", "L", "k")
     notation = (
         Sign("$A$", say("flow area"), "m²"),
@@ -57,10 +59,13 @@ class HeatExchangerView(View[HeatExchanger]):
     def __init__(self, result: HeatExchanger) -> None:
         super().__init__(result)
         self.arrangements = {state.is_parallel for state in result.states}
-        self.most_readings = 20 if is_from_logger(result.records) else 200
+        self.is_logged = is_from_logger(result.records)
         self.worked_states = result.states[:6]
         self.described_states = result.states[:12]
         self.tabulated_states = result.states[:40]
+
+    def log_excerpt(self) -> ResultTable:
+        return result_tables.log_excerpt(self.result)
 
     def summary_quantities(self) -> list[Quantity]:
         return result_tables.summary_quantities(self.result)

@@ -42,6 +42,14 @@ def _log_table(result: HeatExchanger) -> ResultTable:
     return ResultTable(say("Readings"), headings, rows, marked)
 
 
+def log_excerpt(result: HeatExchanger) -> ResultTable:
+    """Of a logger's file: the first readings of each state, with their numbers."""
+    whole, wanted = _log_table(result), {one.number for state in result.states[:12] for one in state.records[:5]}
+    rows = [[one.number, *row] for one, row in zip(result.records, whole.rows, strict=True) if one.number in wanted]
+    title = say("The first readings of each state, of {n} in the log", n=len(result.records))
+    return ResultTable(title, [words("reading", "#"), *whole.columns], rows)
+
+
 def tables(result: HeatExchanger) -> dict[str, ResultTable]:
     quantities = summary_quantities(result)
     streams: list[list[Item]] = [
@@ -57,7 +65,9 @@ def tables(result: HeatExchanger) -> dict[str, ResultTable]:
         "log": _log_table(result),
         "streams": ResultTable(say("Summary table"), [_STATE, _STREAM, *quantities], streams),
         "balance": ResultTable(
-            say("Heat balance and friction"), [_STATE, *map(result.states[0].calculation.step, keys)], balance
+            say("Heat balance and friction") if result.geometry else say("Heat balance"),
+            [_STATE, *map(result.states[0].calculation.step, keys)],
+            balance,
         ),
     }
     return tables | ({"task": result.task.table()} if result.task else {})

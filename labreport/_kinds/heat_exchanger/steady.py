@@ -15,7 +15,7 @@ from labreport._reading.records import Record
 from .form import LOG
 from .hand_log import Splitter
 from .log import TEMPERATURES, flow, flow_keys, label_in, noise, running
-from .logger_log import is_from_logger, settled_stretches
+from .logger_log import is_from_logger, settled_stretches, spikes
 
 READINGS_PER_STATE = 5
 _MOST_BY_HAND = 12
@@ -65,6 +65,13 @@ def _found(readings: Readings, records: list[Record]) -> list[Steady]:
     filled = readings.columns[LOG.key]
     if is_from_logger(records):
         parts = settled_stretches(records, filled)
+        for place, part in enumerate(parts):
+            if stray := spikes(part, filled):
+                parts[place] = [record for record in part if record.number not in stray]
+                message = say(
+                    "single readings far from the others, like this one, are left out ({n} in all).", n=len(stray)
+                )
+                warn_of_state(readings, str(place + 1), "spike", next(iter(stray.values())), message)
         spans = joined((f"{part[0].number}–{part[-1].number}" for part in parts[:40]), "; ")
         readings.assume(
             say(

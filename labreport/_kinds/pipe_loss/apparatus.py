@@ -8,6 +8,7 @@ from labreport._kinds._shared.common_fields import check_temperatures, liquid_te
 from labreport._language.text import quoted, say
 from labreport._reading.readings import Readings
 
+from .manometer import is_water, manometer_density
 from .steps import VISCOSITY_TABLE, Rig
 
 
@@ -27,19 +28,12 @@ def read_rig(rig: FrictionRig, constants: dict[str, float | None]) -> Rig:
         readings.ignore_fields("C")
     if not bend:
         readings.ignore_fields("R", "l_bend", "angle")
-    if any(source.startswith(("h", "dh")) for source in (loss, bend) if source) or not loss:
+    heads = [source for source in (loss, bend) if source and source.startswith(("h", "dh"))]
+    if heads or not loss:
         constants["g"] = readings.number_or("g", 9.81)
     constants["k"] = readings.number("k") or 0.0
-    rho_m = constants["rho_m"] = readings.number("rho_m")
-    other_liquid = 0
-    if rho_m is not None and abs(rho_m / rho - 1) >= 0.005:
-        other_liquid = 1 if rho_m > rho else -1
-        readings.assume(
-            say(
-                "The manometer is a U-tube with its leads full of the flowing fluid, "
-                "so the difference of the densities counts."
-            )
-        )
+    rho_m = constants["rho_m"] = manometer_density(rig, rho, heads[0] if heads else None)
+    other_liquid = 0 if rho_m is None else 1 if rho_m > rho else -1
     constants["l_bend"] = readings.number("l_bend")
     if bend and not readings.given("l_bend"):
         readings.warn(
@@ -74,7 +68,12 @@ def _viscosity(rig: FrictionRig, constants: dict[str, float | None], rho: float)
         return source
     constants["t"] = liquid_temperature(readings)
     check_temperatures(readings, rig.entries_of("t")[1:])
-    if not 940 < rho < 1060:
+    if (fluid := readings.text("fluid")) and not is_water(fluid):
+        message = say(
+            "The fluid is {fluid}, but the viscosity is water's. Give its viscosity and density.", fluid=quoted(fluid)
+        )
+        readings.warn("implausible-value", readings.entry("fluid").cell, message)
+    elif not 940 < rho < 1060:
         readings.warn(
             "implausible-value",
             readings.entry("rho").cell,

@@ -215,6 +215,9 @@ FORM = Form(
                         common.GRAVITY,
                         common.MANOMETER_DENSITY,
                         common.ROUGHNESS,
+                        rig.FLUID,
+                        rig.GAUGE_LIQUID,
+                        *rig.SAME_IN_EVERY_RUN,
                     )
                 ),
             ),

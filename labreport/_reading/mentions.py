@@ -1,0 +1,69 @@
+"""A choice that a title, a remark or a worksheet's name gives with no label: "Parallel flow"."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from labreport._language.text import quoted, say
+from labreport._model.declarations import Choice, Field, Table
+from labreport._model.entry import Entry
+from labreport._spreadsheets.cells import Grid
+
+from .conflicts import Found
+from .labelled_values import FieldScan
+from .labels import GUESSED, Match, description_key
+from .readings import Readings
+from .records import Block
+from .scope import Area
+
+_LONGEST_TITLE = 80
+
+
+def _mentioned(field: Field, text: str) -> Choice | None:
+    key = description_key(text) if len(text) <= _LONGEST_TITLE else ""
+    found = [choice for choice in field.choices if choice.mention and re.search(choice.mention, key)]
+    return found[0] if len(found) == 1 else None
+
+
+def _mentions(grid: Grid, field: Field) -> Iterator[Found]:
+    """The worksheet's name counts only where no cell says it."""
+    texts = {position: text for position, text in grid.words.items() if _mentioned(field, text)}
+    for position, text in (texts or {(1, 1): grid.name}).items():
+        if choice := _mentioned(field, text):
+            cell = grid.address(position)
+            yield Found(Match(field, GUESSED), [Entry(choice.key, cell, raw=text)], text, cell, grid.name, position)
+
+
+def add_mentions(
+    grids: list[Grid], table: Table, block: Block, scan: FieldScan, values: Mapping[str, str]
+) -> list[str]:
+    """For the choices that have neither a label nor a column. Gives their keys."""
+    sheets, keys = {one.header.grid.name for one in (block, *block.rivals)}, []
+    for column in table.columns:
+        if not any(one.mention for one in column.choices) or column.key in (*scan.found, *block.filled, *values):
+            continue
+        if found := [one for grid in grids if grid.name in sheets for one in _mentions(grid, column)]:
+            scan.found[column.key] = found
+            keys.append(column.key)
+    return keys
+
+
+def report_mentions(readings: Readings, keys: list[str], scan: FieldScan, area: Area | None) -> None:
+    for key in (key for key in keys if key in scan.found):  # or else each block has taken its own
+        found = scan.found[key]
+        above = [one for one in found if area and one.position[0] <= area.first[0]]
+        found = scan.found[key] = above[-1:] or found
+        name = found[0].match.field.name
+        if len({one.entries[0].value for one in found}) == 1:
+            message = say(
+                "{name}: taken from {text} ({cell}).", name=name, text=quoted(found[0].label), cell=found[0].label_cell
+            )
+            readings.assume(message)
+        else:
+            del scan.found[key]
+            message = say(
+                "{name}: the sheet names several, and it is not clear which runs have which. Give it in a column, or "
+                "with --set {key}=….",
+                name=name,
+                key=key,
+            )
+            readings.warn("two-values", found[0].label_cell, message)
