@@ -16,6 +16,7 @@ _REMARKS = {
     "chart": say("λ read off the Moody chart"),
     "carried_forward": say("an answer that follows rightly from an earlier slip"),
     "too_few_digits": say("an answer with too few digits to judge"),
+    "loss": say("Total loss"),
     "other_rows": say("each Re and f of the other rows"),
 }
 

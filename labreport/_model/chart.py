@@ -23,6 +23,7 @@ class Axis(NamedTuple):
     high: float
     log: bool = False
     unit: str = ""  # plain text, perhaps the user's
+    whole: bool = False  # of things that are counted
 
     def fraction(self, value: float) -> float:
         if self.log:
@@ -34,6 +35,9 @@ class Axis(NamedTuple):
         decades = math.log10(self.high / self.low) if self.log else 0
         if decades < 0.75:
             step = _round_step((self.high - self.low) / 8)
+            if self.whole:
+                counts = range(math.ceil(self.low), math.floor(self.high) + 1)
+                return [(n, str(n)) for n in counts if n % max(round(step), 1) == 0]
             places = max(0, -math.floor(math.log10(step) + 1e-9))
             first, last = math.ceil(self.low / step * 2 - 1e-9), math.floor(self.high / step * 2 + 1e-9)
             return [(n * step / 2, "" if n % 2 else fixed(n * step / 2, lang, places)) for n in range(first, last + 1)]

@@ -42,6 +42,7 @@ class Field:
     answer: bool = False  # worked out by the student: marked, never computed from
     answer_if: tuple[str, ...] = ()  # an answer once all the columns of one item are filled, e.g. "h6 h7"
     may_ask: bool = False  # takes "?"
+    takes_own_names: bool = False  # besides its choices; the entry's value is then the text itself
     stream: str = ""  # pattern of the heading above, for columns that share a name
     keep_unit: bool = False  # the value is kept in `unit`, not in SI
     same_units: tuple[str, ...] = ()  # loose ways to write `unit`, such as h for h/year

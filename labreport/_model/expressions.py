@@ -89,6 +89,7 @@ class Quantity(Expr):
     digits: int = 4
     whole: bool = False  # printed without decimals
     exact: bool = False  # given, or a difference of given values: printed without trailing zeros
+    most_digits: int = 6  # of an exact one
     plain: bool = False  # printed without an exponent
     shown: str = ""  # the unit of the tables, if not `unit`
     positive: bool = False  # anything else means that it cannot be computed
@@ -109,7 +110,7 @@ class Quantity(Expr):
 
     def rounded(self, value: float, extra_digits: int = 0) -> Decimal:
         if self.exact:
-            return trimmed(round_digits(value, 6 + extra_digits))
+            return trimmed(round_digits(value, self.most_digits + extra_digits))
         if self.whole and 1 <= abs(value) < 1e8:
             return round_places(value, extra_digits)
         return round_digits(value, (2 if self.whole and abs(value) < 1 else self.digits) + extra_digits)

@@ -30,6 +30,7 @@ class ResultTable:
     columns: Sequence[Quantity]
     rows: Sequence[Sequence[Item]]
     marked: Collection[int] = ()  # indices of rows to stand out
+    footer: Sequence[Sequence[Item]] = ()  # rows that are only shown, such as a total
 
     def _typed_unit(self, place: int) -> str | None:
         return next((item.unit for row in self.rows if isinstance(item := row[place], Entry) and item.filled), None)
@@ -51,7 +52,7 @@ class ResultTable:
         return [list(row) for row in zip(*columns, strict=True)]
 
     def _column_texts(self, place: int, lang: str) -> list[str]:
-        items, unit = [row[place] for row in self.rows], self._typed_unit(place)
+        items, unit = [row[place] for row in (*self.rows, *self.footer)], self._typed_unit(place)
         # A spreadsheet stores 54.0 as 54; its neighbours in the column tell how it was typed.
         places = [item.places for item in items if isinstance(item, Entry) and item.unit == unit]
         padding = max((count for count in places if count <= _MOST_PADDING), default=0)
@@ -84,8 +85,12 @@ class ResultTable:
 
     def shortened(self, most: int) -> "ResultTable":
         """The first rows, and a few of the marked ones beyond them."""
-        kept = [*range(min(most, len(self.rows))), *sorted(row for row in self.marked if row >= most)[:10]]
+        kept = [
+            *range(min(most, len(self.rows))),
+            *sorted(row for row in self.marked if most <= row < len(self.rows))[:10],
+        ]
         marked = {place for place, row in enumerate(kept) if row in self.marked}
+        marked |= {row - len(self.rows) + len(kept) for row in self.marked if row >= len(self.rows)}
         return replace(self, rows=[self.rows[row] for row in kept], marked=marked)
 
 

@@ -46,10 +46,15 @@ def course_law(reynolds: float, roughness: float) -> Law:
     return "blasius" if roughness == 0 and reynolds <= BLASIUS_UP_TO else "colebrook"
 
 
-def by_law(law: Law, reynolds: float, roughness: float) -> float:
+def chart_law(reynolds: float, roughness: float) -> Law:
+    """The Moody chart's, which has no Blasius."""
+    return "laminar" if reynolds < LAMINAR_BELOW else "colebrook"
+
+
+def by_law(law: Law, reynolds: float, roughness: float, laminar_constant: float = 64) -> float:
     if law == "colebrook":
         return colebrook(reynolds, roughness)
-    return laminar(reynolds) if law == "laminar" else blasius(reynolds)
+    return laminar_constant / reynolds if law == "laminar" else blasius(reynolds)
 
 
 def annulus_constant(ratio: float) -> float:
@@ -57,6 +62,12 @@ def annulus_constant(ratio: float) -> float:
     if ratio > 0.999:  # the formula cancels to noise here
         return 96.0
     return 64 * (1 - ratio) ** 2 / (1 + ratio**2 + (1 - ratio**2) / math.log(ratio))
+
+
+def rectangle_constant(ratio: float) -> float:
+    """λ·Re of laminar flow in a rectangle whose sides are in `ratio` ≤ 1: from 96 (a slit) to 56.9 (a square)."""
+    series = math.fsum(math.tanh(n * math.pi / (2 * ratio)) / n**5 for n in range(1, 200, 2))
+    return 96 / ((1 + ratio) ** 2 * (1 - 192 * ratio / math.pi**5 * series))
 
 
 def bend_shape_loss(radius_ratio: float, angle: float, friction_factor: float) -> float:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 MERCURY_DENSITY = 13_546.0  # kg/m³ at 20 °C, for manometers
-_ATMOSPHERE = 101_325.0
+ATMOSPHERE = 101_325.0
 _KELVIN = 273.15
 
 
@@ -13,7 +13,7 @@ def density(t: float) -> float:
     from chemicals.iapws import iapws95_Psat, iapws95_rho
 
     kelvin = t + _KELVIN
-    return float(iapws95_rho(kelvin, max(_ATMOSPHERE, 1.001 * iapws95_Psat(kelvin))))
+    return float(iapws95_rho(kelvin, max(ATMOSPHERE, 1.001 * iapws95_Psat(kelvin))))
 
 
 @lru_cache(maxsize=256)
@@ -34,4 +34,11 @@ def heat_capacity(t: float) -> float:
     """J/(kg·K) at t °C, up to 100 °C (IAPWS-95)."""
     from chemicals.iapws import iapws95_properties
 
-    return float(iapws95_properties(t + _KELVIN, 1.005 * _ATMOSPHERE)[5])
+    return float(iapws95_properties(t + _KELVIN, 1.005 * ATMOSPHERE)[5])
+
+
+def vapour_pressure(t: float) -> float:
+    """Pa, absolute, at t °C (IAPWS-95)."""
+    from chemicals.iapws import iapws95_Psat
+
+    return float(iapws95_Psat(t + _KELVIN))

@@ -106,6 +106,8 @@ def _read_words(field: Field, cell: Cell, address: str | None) -> Entry:
     if field.type == "choice":
         if choice := find_choice(field, text):
             return Entry(choice.key, address, raw=text)
+        if field.takes_own_names:
+            return Entry(" ".join(text.split()), address, raw=text)
         raise _Unreadable(
             "unknown-name",
             say(

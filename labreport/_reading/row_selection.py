@@ -119,12 +119,18 @@ class RowSelector:
                 if any(
                     column.place == place and find_choice(column.match.field, cell.value) for column in self._choices
                 ):
-                    return False
+                    return self._is_choice_field(row, place)
                 if self._is_named_like_a_field(place, cell.value, numbers):
                     return False
                 if (not numbers or place < numbers[0]) and self._is_label(row, place, cell.value, numbers):
                     return True
         return False
+
+    def _is_choice_field(self, row: int, place: int) -> bool:
+        """ "Inlet | tank" is a field, though "inlet" alone is an element."""
+        fields = [match.field for match in label_index(self._form).best(self._grid.text((row, place)))]
+        texts = [self._grid.text((row, other)) for other in self._grid.rows[row] if other > place]
+        return any(find_choice(field, text) for field in fields for text in texts[:1])
 
     def _is_named_like_a_field(self, place: int, text: str, numbers: list[int]) -> bool:
         """An element called "inlet" has numbers, which the field of that name cannot have."""

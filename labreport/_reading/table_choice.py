@@ -34,7 +34,7 @@ def read_tables(
             read_block(header, form, table, _cells_of_others(header, complete + headers[table]), decimal_mark)
             for header in headers[table][:_MOST_CANDIDATES]
             if claimed[header.grid.name].isdisjoint(header.cells)
-            and not (table.optional and table.missing(header.columns))
+            and not (table.missing(header.columns) and (table.optional or _overlaps(header, complete)))
         ]
         # Labels down a column with one value each are fields, unless there is no other table.
         blocks = [block for block in blocks if not _is_list_of_fields(block, form)] or (
@@ -45,6 +45,10 @@ def read_tables(
             for block in used:
                 claimed[block.header.grid.name] |= block.cells
     return chosen, claimed
+
+
+def _overlaps(header: Header, others: list[Header]) -> bool:
+    return any(other.grid.name == header.grid.name and not other.cells.isdisjoint(header.cells) for other in others)
 
 
 def _cells_of_others(header: Header, headers: list[Header]) -> set[Position]:

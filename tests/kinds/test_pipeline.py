@@ -24,6 +24,8 @@ COLUMNS = {
     "eta": "η [%]",
     "n": "Count",
     "wall": "Material",
+    "H": "Head [m]",
+    "z": "End height [m]",
 }
 LABELS = {
     "rho": "Density [kg/m³]",
@@ -38,6 +40,9 @@ LABELS = {
     "z": "Inlet height [m]",
     "outlet": "Outlet",
     "z_out": "Outlet height [m]",
+    "p_out": "Outlet overpressure [Pa]",
+    "A_in": "Inlet area [m²]",
+    "dh": "Manometer deflection [mm]",
     "answer": "Answer",
 }
 
@@ -54,8 +59,29 @@ NOZZLE_ENDS = {"nu": 1.3e-6, "q": "?", "p": 0, "z": 20, "inlet": "tank"}
 
 
 def test_borda_carnot_with_its_manometer():
-    data = compute(line(("pipe", {"L": 0, "A": 0.1}), ("expansion", {"A": 0.5}), rho=1, nu=1.5e-5, v=30))
-    assert (data["loss"], data["p_inlet"], data["manometer"]) == pytest.approx((288, -144, -0.0144))
+    printed = {"rho": 1, "A_in": 0.1, "v": 30, "dh": "?"} | dict.fromkeys(("nu", "inlet", "p", "z", "z_out"))
+    data = compute(line(("expansion", {"A": 0.5}), **printed))
+    assert (data["loss"], data["p_inlet"], data["value"], data["warnings"]) == (
+        pytest.approx(288),
+        pytest.approx(-144),
+        pytest.approx(-0.0144),
+        [],
+    )
+    with_a_pipe = compute(line(("pipe", {"L": 0, "A": 0.1}), ("expansion", {"A": 0.5}), rho=1, nu=1.5e-5, v=30))
+    assert (with_a_pipe["manometer"], "U-tube" in str(with_a_pipe["assumptions"])) == (pytest.approx(-0.0144), False)
+    backwards = compute(line(("expansion", {"A": 0.5}), **printed | {"v": "?", "dh": -14.4}))
+    assert backwards["value"] == pytest.approx(30)
+
+
+def test_air_duct_asks_for_its_loss_alone():
+    no_ends = dict.fromkeys(("inlet", "p", "z", "outlet", "z_out"))
+    data = compute(line(("pipe", {"L": 100, "a": 200, "b": 400}), rho=1, nu=2e-5, v=10, **no_ends))
+    assert (data["loss"], data["value"], data["p_inlet"], data["warnings"]) == (
+        pytest.approx(310, abs=0.5),
+        None,
+        None,
+        [],
+    )
 
 
 def test_two_tanks():

@@ -8,6 +8,7 @@ from labreport._reading.readings import Readings
 
 _PIPE = "(cso|csovek|pipe|tube|tubing)?"
 _ARTICLE, _MOODY, _CRANE = "Gergely (2015)", "Moody (1944)", "Crane TP-410"
+_WHITE = "White, Fluid Mechanics"
 
 
 class Listed(NamedTuple):
@@ -45,7 +46,7 @@ MATERIALS = _by_key(
         "drawn",
         "húzott cső",
         "drawn tubing",
-        "huzott(acel)?|drawn(steel)?|sargarez|brass|uveg|glass|olom|lead",
+        "huzott(acel)?|drawn(steel)?|sargarez|brass|uveg|glass|olom|lead|alumini?um",
         0.0015,
         _MOODY,
     ),
@@ -70,6 +71,21 @@ MATERIALS = _by_key(
     ),
     _material("cast-iron", "öntöttvas", "cast iron", "ontottvas|castiron", 0.259, _MOODY),
     _material("concrete", "beton", "concrete", "beton|concrete", 0.305, _MOODY),
+    _material(
+        "stainless",
+        "rozsdamentes acél",
+        "stainless steel",
+        "(rozsdamentes|savallo|korrozioallo)(acel)?|inox|stainless(steel)?",
+        0.002,
+        _WHITE,
+    ),
+    _material("sheet-steel", "acéllemez", "sheet steel", "(acel)?lemez|sheet(metal|steel)", 0.05, _WHITE),
+    _material("rusted-steel", "rozsdás acél", "rusted steel", "rozsdas(acel)?|rust(ed|y)(steel)?", 2.0, _WHITE),
+    _material("rubber", "gumi", "rubber", "gumi(tomlo)?|rubber(hose)?", 0.01, _WHITE),
+    _material("wood", "fa", "wood stave", "fa|wood(stave)?", 0.5, _WHITE),
+    _material(
+        "asbestos-cement", "azbesztcement", "asbestos cement", "azbesztcement|eternit|asbestoscement", 0.1, "Idelchik"
+    ),
     _material("riveted-steel", "szegecselt acél", "riveted steel", "szegecseltacel|rivetedsteel", 0.914, _MOODY),
 )
 

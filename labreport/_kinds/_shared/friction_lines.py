@@ -9,6 +9,7 @@ LAW_LABELS: dict[Law, Text] = {
     "blasius": say("Friction factor by Blasius"),
     "colebrook": say("Friction factor by Colebrook (with the iterated value on the right)"),
 }
+EXACT_LAMINAR = say("Friction factor in laminar flow, with the exact constant of this section")
 
 
 def friction_formula(law: Law, reynolds: Quantity, solved: Quantity, roughness: Expr | None, diameter: Expr) -> Expr:

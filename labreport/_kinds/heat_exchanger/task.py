@@ -8,10 +8,10 @@ from labreport._kinds.pipeline import presentation
 from labreport._kinds.pipeline.elements import fitting
 from labreport._kinds.pipeline.line import Element, build_chain, geometry_fault, round_section
 from labreport._kinds.pipeline.statement import MOST_ELEMENTS
-from labreport._language.text import Text, say
+from labreport._language.text import Wording, say
 from labreport._model.calculation import Calculation, Line
 from labreport._model.result_table import ResultTable
-from labreport._physics import water
+from labreport._physics import friction, water
 from labreport._reading.readings import Readings
 
 from .form import FITTINGS, TASK
@@ -70,10 +70,12 @@ class Task:
                         unit=unit,
                     ),
                 )
-        self.chain = build_chain(elements, water.density(self.t), water.kinematic_viscosity(self.t), self.q)
+        self.chain = build_chain(
+            elements, water.density(self.t), water.kinematic_viscosity(self.t), self.q, choose_law=friction.chart_law
+        )
         self.calculation = Calculation([*self.chain.steps, self.chain.total_loss()], self.chain.inputs)
 
-    def worked_elements(self) -> list[tuple[int, Text, list[Line]]]:
+    def worked_elements(self) -> list[tuple[int, Wording, list[Line]]]:
         return presentation.worked_elements(self.chain, self.calculation)
 
     def table(self) -> ResultTable:

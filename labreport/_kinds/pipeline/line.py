@@ -1,17 +1,20 @@
 """Elements in series and the loss of each at a given flow, as lines of a calculation."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from labreport._kinds._shared.friction_lines import LAW_LABELS, friction_formula
-from labreport._language.text import Text, say
-from labreport._model.expressions import PI, Expr, Noted, Quantity, sqrt, total
+from labreport._kinds._shared.friction_lines import EXACT_LAMINAR, LAW_LABELS, friction_formula
+from labreport._language.text import Text, Wording, say
+from labreport._model.expressions import PI, Constant, Expr, Noted, Quantity, sqrt, total
 from labreport._physics import friction
 
+from .pump_curve import PumpCurve
+
 RHO, NU = Quantity("rho", "ρ", "kg/m³", exact=True), Quantity("nu", "ν", "m²/s")
+G = Quantity("g", "g", "m/s²", exact=True)
 Q = Quantity("q", "q_V", "m³/s", say("Flow"), shown="m³/h")
 
 
@@ -29,6 +32,14 @@ class Section(NamedTuple):
     def diameter(self) -> float:
         return _section_values(self)["d_e" if self.shape in ("rectangle", "annulus") else "d"]
 
+    @property
+    def laminar_constant(self) -> float:
+        """λ·Re"""
+        small, large = (pick(size for _, size in self.sizes) for pick in (min, max))
+        if self.shape == "annulus":
+            return friction.annulus_constant(small / large)
+        return friction.rectangle_constant(small / large) if self.shape == "rectangle" else 64
+
     def inputs(self, number: int) -> dict[str, float]:
         return {f"{number}.{name}": size for name, size in self.sizes}
 
@@ -40,7 +51,7 @@ def round_section(diameter: float) -> Section:
 @dataclass(frozen=True)
 class Element:
     type: str
-    label: Text
+    label: Wording  # plain text, perhaps the user's
     section: Section | None = None  # its outlet; None keeps the one before
     length: float = 0.0
     roughness: float = 0.0
@@ -49,6 +60,9 @@ class Element:
     equivalent_length: float | None = None
     length_ratio: float | None = None  # l_e/d of a named fitting
     efficiency: float | None = None
+    head: float | None = None  # of a pump, unless it has a curve
+    curve: PumpCurve | None = None
+    end_height: float | None = None
     count: int = 1
     cell: str | None = None
 
@@ -84,6 +98,9 @@ class Placed(NamedTuple):
     def loss(self) -> Quantity:
         return loss_of(self.number)
 
+    def step(self, name: str) -> Quantity:
+        return next(step for step in self.steps if step.key == self.key(name))
+
 
 @dataclass
 class Chain:
@@ -92,10 +109,19 @@ class Chain:
     placed: list[Placed] = field(default_factory=list)
     steps: list[Quantity] = field(default_factory=list)
     inputs: dict[str, float] = field(default_factory=dict)
+    inlet: Stretch | None = None  # where the line begins with a change of size
+
+    @property
+    def start(self) -> Stretch:
+        return self.inlet or self.placed[0].stretch
+
+    @property
+    def pumps(self) -> list[Placed]:
+        return [one for one in self.placed if one.element.type == "pump"]
 
     def total_loss(self, *more: Quantity) -> Quantity:
-        losses = [one.loss for one in self.placed] + [*more]
-        return Quantity("loss", "ΣΔp′", "Pa", say("Total loss"), total(losses))
+        losses = [one.loss for one in self.placed if one.element.type != "pump"] + [*more]
+        return Quantity("loss", "ΣΔp′", "Pa", say("Total loss"), total(losses or [Constant(0)]))
 
 
 def element_quantity(
@@ -146,22 +172,32 @@ def _section_values(section: Section) -> dict[str, float]:
 
 
 def build_chain(
-    elements: Sequence[Element], rho: float, nu: float, q: float, assumed: Mapping[int, float] | None = None
+    elements: Sequence[Element],
+    rho: float,
+    nu: float | None,
+    q: float,
+    assumed: Mapping[int, float] | None = None,
+    inlet: Section | None = None,
+    choose_law: Callable[[float, float], friction.Law] = friction.course_law,
 ) -> Chain:
     """`assumed` fixes λ by element number, as a step of the iteration by hand does."""
-    chain = Chain(inputs={"rho": rho, "nu": nu, "q": q})
+    chain = Chain(inputs={"rho": rho, "q": q} | ({"nu": nu} if nu else {}))
+    section = inlet
+    if inlet:
+        chain.inlet = stretch_for(0, inlet.shape)
+        chain.steps += chain.inlet.steps
+        chain.inputs.update(inlet.inputs(0))
     for number, element in enumerate(elements, 1):
-        before = chain.placed[-1] if chain.placed else None
-        if before and element.section in (None, before.section):
-            section, stretch = before.section, before.stretch
-        else:
-            assert element.section
+        stretch = before = chain.placed[-1].stretch if chain.placed else chain.inlet
+        if element.section and element.section != section:
             section, stretch = element.section, stretch_for(number, element.section.shape)
             chain.steps += stretch.steps
             chain.inputs.update(section.inputs(number))
+        assert section and stretch
         fixed = (assumed or {}).get(number, element.given_friction)
-        reynolds, roughness = q / section.area * section.diameter / nu, element.roughness / section.diameter
-        law = friction.course_law(reynolds, roughness) if element.has_friction and fixed is None else None
+        reynolds, roughness = q / section.area * section.diameter / (nu or 1), element.roughness / section.diameter
+        law = choose_law(reynolds, roughness) if element.has_friction and fixed is None else None
+        is_exact = law == "laminar" and section.shape in ("rectangle", "annulus")
         given = {
             "L": element.length,
             "k": element.roughness,
@@ -170,8 +206,11 @@ def build_chain(
             "le": element.equivalent_length,
             "ratio": element.length_ratio,
             "eta": element.efficiency,
+            "head": element.head,
+            "loss": 0 if element.type == "pump" else None,
             "f": fixed,
             "solved": friction.colebrook(reynolds, roughness) if law == "colebrook" else None,
+            "C": section.laminar_constant if is_exact else None,
         }
         chain.inputs.update({f"{number}.{name}": float(value) for name, value in given.items() if value is not None})
         traits = _Traits(
@@ -181,11 +220,29 @@ def build_chain(
             element.length_ratio is not None,
             element.roughness > 0,
             element.count != 1,
+            is_exact,
         )
-        steps, coefficient = _element_steps(number, traits, stretch, before.stretch if before else None)
+        is_pump = element.type == "pump"
+        steps, coefficient = (
+            (_pump_steps(number, element), None) if is_pump else _element_steps(number, traits, stretch, before)
+        )
         chain.steps += steps
         chain.placed.append(Placed(number, element, section, stretch, law, steps, coefficient))
     return chain
+
+
+def _pump_steps(number: int, pump: Element) -> tuple[Quantity, ...]:
+    own, curve, steps = partial(element_quantity, number), pump.curve, []
+    head, efficiency = replace(own("head", "H", "m"), exact=False), own("eta", "η")
+    if curve:
+        steps.append(head := own("head", "H", "m", say("The pump's head, from its curve"), curve.head.formula(Q)))
+    if curve and curve.efficiency and not pump.efficiency:
+        efficiency = own("eta", "η", "", say("Its efficiency, from its curve"), curve.efficiency.formula(Q))
+        steps.append(efficiency := replace(efficiency, positive=True))
+    steps.append(rise := own("rise", "Δp", "Pa", say("The pressure that the pump adds"), RHO * G * head))
+    if pump.efficiency or (curve and curve.efficiency):
+        return (*steps, own("power", "P", "W", say("Shaft power"), Q * rise / efficiency))
+    return (*steps, own("power", "P", "W", say("Hydraulic power"), Q * rise))
 
 
 class _Traits(NamedTuple):
@@ -197,6 +254,7 @@ class _Traits(NamedTuple):
     is_named: bool
     is_rough: bool
     is_counted: bool
+    has_exact_constant: bool
 
 
 @lru_cache(maxsize=4096)
@@ -221,7 +279,15 @@ def _element_steps(
         if traits.law:
             solved, roughness = Quantity(f"{number}.solved", factor.symbol), own("k", "k") if traits.is_rough else None
             formula = friction_formula(traits.law, here.reynolds, solved, roughness, d)
-            steps.append(factor := own("f", "λ", "", LAW_LABELS[traits.law], formula))
+            law_label = LAW_LABELS[traits.law]
+            if traits.has_exact_constant:
+                law_label, formula = EXACT_LAMINAR, replace(own("C", "C"), exact=False) / here.reynolds
+            if roughness and traits.law == "colebrook" and traits.type == "pipe":
+                ratio_label = say("The ratio by which the Moody chart is read")
+                steps.append(
+                    Quantity(f"{number}.d_k", f"(d/k)_{{{number}}}", "", ratio_label, d / roughness, whole=True)
+                )
+            steps.append(factor := own("f", "λ", "", law_label, formula))
         length = own("L", "L") if traits.type == "pipe" else Quantity(f"{number}.le", f"l_{{e,{number}}}", exact=True)
         if traits.is_named:
             ratio, label = (Quantity(f"{number}.ratio", "(l_e/d)", exact=True), say("Equivalent length"))

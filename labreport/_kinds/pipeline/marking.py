@@ -12,11 +12,12 @@ from labreport._model.expressions import Quantity
 from labreport._reading.cell_reading import Context, read_entry
 from labreport._spreadsheets.cells import Cell
 
-from .balance import AGREEMENT
 from .form import ELEMENTS, FORM
+from .problem import ELEMENT_UNKNOWNS, END_UNKNOWNS
 from .result import Pipeline
+from .solver import AGREEMENT
 
-POINTS = {"p_inlet": 5, "z_inlet": 5, "q": 5, "v": 5, "d": 5}
+POINTS = dict.fromkeys((*END_UNKNOWNS, "q", "v", "d", *ELEMENT_UNKNOWNS, "manometer", "loss"), 5)
 _THREE_DIGITS = 0.005
 
 
@@ -32,29 +33,33 @@ def exercises(result: Pipeline, allowance: Mapping[str, float]) -> list[Exercise
     }
     if result.problem.unknown != "q":
         relative["q"] = _THREE_DIGITS
-    calculation = _closing(result) if result.is_iterated else values
+    calculation = _closing(result) if result.is_iterated else result.whole_calculation
     slack = {name: share * values[name] for name, share in relative.items()}
+    if needed := calculation.get("needed"):  # the chart is read backwards, from λ to the roughness
+        slack["needed"] = allowance["chart"] * needed
+    answer = _answer(result)
+    if key == "manometer" and (answer.number or 0) * calculation[key] < 0:  # the handout gives only its size
+        answer = answer._replace(value=-(answer.number or 0))
     if calculation.get(key) is None:  # no closing formula: a velocity is given, or nothing drives the flow
-        quantity, value = result.answer
-        value = value if key != "v" else values[result.chain.placed[0].stretch.velocity.key]
+        quantity, value = result.answers[0]
         step = replace(quantity, key=key, formula=Quantity("found", quantity.symbol))
         calculation, slack = Calculation([step], {"found": value}), {"found": allowance["chart"] * value}
-    return [Exercise(say("The solution"), None, calculation, {key: _answer(result)}, (key,), slack=slack)]
+    return [Exercise(say("The solution"), None, calculation, {key: answer}, (key,), slack=slack)]
 
 
 def _closing(result: Pipeline) -> Calculation:
     calculation = result.closing(result.state)
     if result.asked != "v":
         return calculation
-    return Calculation(
-        [*calculation.steps, replace(result.chain.placed[0].stretch.velocity, key="v")], calculation.inputs
-    )
+    return Calculation([*calculation.steps, replace(result.chain.start.velocity, key="v")], calculation.inputs)
 
 
 def _answer(result: Pipeline) -> Entry:
     """The answer's cell is read only now, as the unknown decides its dimension."""
-    asked = ELEMENTS.by_key["d"] if result.asked == "d" else FORM.fields[result.asked]
+    asked = {**FORM.fields, **ELEMENTS.by_key, "loss": FORM.fields["p_inlet"]}[result.asked]
     typed = result.readings.entry("answer")
     cell = Cell(str(typed.value or typed.raw).rpartition("=")[2].strip() or "=") if typed.filled else None
     context = Context(lambda: "." if "." in str(typed.value) else decimal_mark(result.readings.lang))
-    return read_entry(replace(asked, answer=True, may_ask=False), cell, typed.cell, result.asked_entry.unit, context)
+    return read_entry(
+        replace(asked, answer=True, may_ask=False), cell, typed.cell, result.asked_entry.unit or None, context
+    )

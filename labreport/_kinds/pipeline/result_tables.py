@@ -16,12 +16,21 @@ from .result import Pipeline
 
 def tables(result: Pipeline) -> dict[str, ResultTable]:
     columns = [Q, *(replace(one, exact=False) for one in (P_IN, Z_IN)), Quantity("loss", "ΣΔp′", "Pa")]
-    row: list[Item] = [result.calculation[column.key] for column in columns]
+    row: list[Item] = [result.calculation.get(column.key) for column in columns]
     if result.problem.unknown == "d":
         columns, row = [DIAMETER, *columns], [result.root, *row]
+    answers = result.answers
+    if result.manometer and all(quantity.key != result.manometer.steps[0].key for quantity, _ in answers):
+        answers.append((result.manometer.steps[0], result.manometer[result.manometer.steps[0].key]))
+    title = say("The answer: {name}", name=answers[0][0].label)
+    has_heights = any(element.end_height is not None for element in result.problem.elements)
+    ends = {end.placed.number: (end.height, end.pressure) for end in result.ends if has_heights}
     return {
-        "result": ResultTable(say("Result"), columns, [row]),
-        "elements": presentation.element_table(result.chain, result.calculation, say("The elements and their losses")),
+        "answer": ResultTable(title, [quantity for quantity, _ in answers], [[value for _, value in answers]], {0}),
+        "result": ResultTable(say("The flow, the inlet and the total loss"), columns, [row]),
+        "elements": presentation.element_table(
+            result.chain, result.calculation, say("The elements and their losses"), ends
+        ),
     }
 
 
@@ -40,7 +49,7 @@ def iteration_table(result: Pipeline) -> ResultTable:
 
     def row(name: Item, value: float, state: State, improved: float | None, change: float | None) -> list[Item]:
         values, stretch = state.calculation, state.chain.placed[number - 1].stretch
-        velocity, reynolds = values[stretch.velocity.key], values[stretch.reynolds.key]
+        velocity, reynolds = values[stretch.velocity.key], values.get(stretch.reynolds.key)
         return [
             name,
             values.get(f"{number}.f"),

@@ -1,23 +1,39 @@
-"""The sheet as a problem with one unknown, and its solution or the reason why it has none."""
+"""The sheet as a problem with one unknown."""
 
-from labreport._kinds._shared.common_fields import liquid_temperature, viscosity_source
-from labreport._language.text import Text, joined, say
+from typing import NamedTuple
+
+from labreport._language.text import joined, say
 from labreport._model.entry import Entry
-from labreport._physics import water
 from labreport._reading.readings import Readings
 
-from .balance import Problem, Search, search, work
 from .elements import read_elements
+from .fluid import read_fluid
 from .form import ELEMENTS
+from .line import Element
+from .manometer import pressure_from_deflection
+from .problem import ELEMENT_UNKNOWNS, END_UNKNOWNS, Problem
+from .sizes import settle_sizes
 
 MOST_ELEMENTS = 200
 
 
-def asked_entries(readings: Readings) -> list[tuple[str, int, Entry]]:
-    """The key of each `?`, the index of its element if it is a diameter, and its cell."""
-    asked = [(key, 0, readings.entry(key)) for key in ("p_inlet", "z_inlet", "q", "v")]
-    asked += [("d", place, record.entry("d")) for place, record in enumerate(readings.records(ELEMENTS.key))]
-    return [item for item in asked if item[2].asked]
+class Asked(NamedTuple):
+    key: str
+    entry: Entry
+    place: int = 0  # the index of its element, if it is an element's
+
+
+def asked_entries(readings: Readings) -> list[Asked]:
+    """The deflection is an unknown of its own only where it stands for the inlet's pressure."""
+    asked = [Asked(key, readings.entry(key)) for key in (*END_UNKNOWNS, "q", "v")]
+    records = list(enumerate(readings.records(ELEMENTS.key)))
+    asked += [Asked(key, record.entry(key), place) for place, record in records for key in ("d", *ELEMENT_UNKNOWNS)]
+    asked = [one for one in asked if one.entry.asked]
+    return asked or [
+        Asked("manometer", entry)
+        for entry in [readings.entry("manometer")]
+        if entry.asked and not readings.given("p_inlet")
+    ]
 
 
 def read_problem(readings: Readings) -> Problem:
@@ -25,80 +41,98 @@ def read_problem(readings: Readings) -> Problem:
         readings.refuse("too-large", None, say("At most {n} elements can be given.", n=MOST_ELEMENTS))
         readings.stop_if_refused()
     elements, asked = read_elements(readings), asked_entries(readings)
-    _check_one_unknown(readings, [entry for _, _, entry in asked])
-    rho, nu = _fluid(readings)
-    for key in ("inlet", "outlet"):
-        if not readings.given(key):
-            described = readings.form.fields[key]
-            options = joined((choice.label for choice in described.choices), " / ")
-            readings.refuse(
-                "missing-value",
-                readings.entry(key).cell,
-                say("{name}: missing. Type: {options}.", name=described.name, options=options),
-            )
-    ends = {"g": readings.number_or("g", 9.81), "p_outlet": readings.number_or("p_outlet", 0)}
-    ends |= {
-        key: readings.number_or(key, 0) for key in ("p_inlet", "z_inlet", "z_outlet") if not readings.entry(key).asked
-    }
-    for key in (key for key in ("p_inlet", "z_inlet", "z_outlet") if key not in readings.fields):
-        name = readings.form.fields[key].name
-        readings.warn("missing-value", None, say("{name}: the sheet has no such label, so it is 0.", name=name))
+    inlet, asked_size = settle_sizes(readings, elements) if elements and not readings.problems else (None, None)
+    _check_one_unknown(readings, asked)
+    unknown = {"v": "q", "manometer": "p_inlet"}.get(asked[0].key, asked[0].key) if asked else None
+    rho, nu = read_fluid(readings, any(one.has_friction and one.given_friction is None for one in elements))
+    from_tank, into_tank = _kinds_of_ends(readings, elements, inlet is not None, are_needed=bool(asked))
+    ends = {"g": readings.number_or("g", 9.81)}
+    if unknown:
+        ends |= _ends(readings, unknown, rho, ends["g"], None if into_tank or not elements else elements[-1].end_height)
     flow = _flow(readings)
     readings.stop_if_refused()
-    unknown, place, _ = asked[0]
-    from_tank, into_tank = readings.text("inlet") == "tank", readings.text("outlet") == "tank"
-    if from_tank:
+    if from_tank and unknown and elements[0].type != "entrance":
         readings.assume(say("The tank's surface is at rest, and the entry has no loss beyond the listed elements."))
-    return Problem(
-        tuple(elements), rho, nu, ends, from_tank, into_tank, "q" if unknown == "v" else unknown, flow, place
-    )
+    places = tuple(one.place for one in asked) if unknown in ELEMENT_UNKNOWNS else ()
+    if unknown == "k":
+        places = _sharing_roughness(readings, elements, places)
+    elif unknown == "d":
+        places = (asked_size or 0,)
+    return Problem(tuple(elements), rho, nu, ends, from_tank, into_tank, unknown, flow, places, inlet)
 
 
-def _check_one_unknown(readings: Readings, asked: list[Entry]) -> None:
-    if not asked:
+def _sharing_roughness(readings: Readings, elements: list[Element], places: tuple[int, ...]) -> tuple[int, ...]:
+    """With the fittings that count as more of such a pipe."""
+    shared, is_after_one = [], False
+    for place, (element, record) in enumerate(zip(elements, readings.records(ELEMENTS.key), strict=True)):
+        is_after_one = place in places if element.type == "pipe" else is_after_one
+        has_own = any(record.entry(key).filled for key in ("k", "wall", "f"))
+        if place in places or (is_after_one and element.has_friction and not has_own):
+            shared.append(place)
+    return tuple(shared)
+
+
+def _check_one_unknown(readings: Readings, asked: list[Asked]) -> None:
+    has_ends = any(readings.given(key) for key in ("p_inlet", "z_inlet", "z_outlet", "manometer"))
+    if not asked and (has_ends or readings.number("p_outlet")):
+        message = say(
+            "There is nothing to solve for. Type ? in place of a pressure, a height, the flow or one of an element's "
+            "values; for the losses alone, leave the pressures and heights empty."
+        )
+        readings.refuse("no-unknown", None, message)
+    elif len(asked) > 1 and any(one.key != "k" for one in asked):
         readings.refuse(
-            "no-unknown",
-            None,
+            "several-unknowns",
+            asked[1].entry.cell,
             say(
-                "There is nothing to solve for. Type ? in place of the inlet overpressure, the inlet height, "
-                "the flow or a diameter."
+                "One equation gives one unknown, but there are several ? here ({cells}). Give all but one a value; "
+                "leave a diameter empty if it is the same as the one before.",
+                cells=", ".join(one.entry.cell or "--set" for one in asked),
             ),
         )
     elif len(asked) > 1:
-        readings.refuse(
-            "several-unknowns",
-            asked[1].cell,
-            say(
-                "One equation gives one unknown, but there are several ? here ({cells}). Give all but one a value; "
-                "leave a "
-                "diameter empty if it is the same as the one before.",
-                cells=", ".join(entry.cell or "--set" for entry in asked),
-            ),
-        )
+        readings.assume(say("The pipes whose roughness is asked for have the same one."))
 
 
-def _fluid(readings: Readings) -> tuple[float, float]:
-    has_viscosity = readings.given("nu") or readings.given("mu")
-    is_water = readings.given("t") and not (has_viscosity and readings.given("rho"))
-    t = liquid_temperature(readings) if is_water else float("nan")
-    is_liquid = 0 <= t <= 100
-    if is_liquid:
-        readings.assume(say("The fluid is water at {t} °C; properties not given are those of IAPWS.", t=t))
-    if readings.given("rho") or not is_water:
-        rho = readings.need("rho")
-    else:
-        rho = water.density(t) if is_liquid else 1.0  # the temperature is refused already
-    if source := viscosity_source(readings, rho):
-        return rho, readings.need(source) / (rho if source == "mu" else 1)
-    if is_liquid and abs(rho / water.density(t) - 1) > 0.06:
-        readings.refuse(
-            "missing-value",
-            readings.entry("nu").cell or readings.entry("rho").cell,
-            say("This is not the density of water, so the viscosity must be given too."),
+def _kinds_of_ends(
+    readings: Readings, elements: list[Element], has_inlet_size: bool, are_needed: bool
+) -> tuple[bool, bool]:
+    """Whether each is a tank. A first row "entrance" and a last row "exit" say so too."""
+    begins_in_tank, ends_in_tank = (
+        bool(elements) and elements[place].type == name for place, name in ((0, "entrance"), (-1, "exit"))
+    )
+    inlet = readings.text("inlet") or ("tank" if begins_in_tank else "pipe" if has_inlet_size else "")
+    outlet = "tank" if ends_in_tank else readings.text("outlet")
+    if ends_in_tank and readings.text("outlet") not in ("", "tank"):
+        readings.assume(say("The last element is an exit, so the outlet's dynamic pressure counts once, as its loss."))
+    for key, kind in (("inlet", inlet), ("outlet", outlet)):
+        if are_needed and not kind and not readings.given(key):
+            described = readings.form.fields[key]
+            options = joined((choice.label for choice in described.choices), " / ")
+            message = say("{name}: missing. Type: {options}.", name=described.name, options=options)
+            readings.refuse("missing-value", readings.entry(key).cell, message)
+    return inlet == "tank", outlet == "tank"
+
+
+def _ends(readings: Readings, unknown: str, rho: float, g: float, last_height: float | None) -> dict[str, float]:
+    """`last_height` is that of the last element's end, where that is the outlet."""
+    ends = {}
+    if (pressure := pressure_from_deflection(readings, rho, g)) is not None:
+        ends["p_inlet"] = pressure
+    if last_height is not None and not readings.given("z_outlet"):
+        ends["z_outlet"] = last_height
+    elif last_height is not None and readings.number("z_outlet") != last_height:
+        message = say(
+            "The last element ends at the outlet, but their heights differ. Correct one, or leave this one empty."
         )
-    if is_liquid:
-        return rho, water.dynamic_viscosity(t) / rho
-    return rho, 1.0 if is_water else readings.need("nu")
+        readings.refuse("two-values", readings.records(ELEMENTS.key)[-1].cell("z_end"), message)
+    for key in (key for key in END_UNKNOWNS if key != unknown and key not in ends):
+        ends[key] = readings.number_or(key, 0)
+        # A label that was not understood may well be this one.
+        if key not in readings.fields and key != "p_outlet" and any(one.shape == "value" for one in readings.ignored):
+            name = readings.form.fields[key].name
+            readings.warn("missing-value", None, say("{name}: the sheet has no such label, so it is 0.", name=name))
+    return ends
 
 
 def _flow(readings: Readings) -> tuple[str, float]:
@@ -111,72 +145,3 @@ def _flow(readings: Readings) -> tuple[str, float]:
             say("Give only one of the flow and the two velocities; the others follow from it."),
         )
     return keys[0], readings.need(keys[0])
-
-
-def solve(readings: Readings, problem: Problem) -> float:
-    """The flow or the diameter. Where there is none, the sheet is refused with the reason."""
-    found, cell = search(problem), asked_entries(readings)[0][2].cell
-    if not found.roots:
-        reason = _gap(problem, found) if found.jumps else _no_solution(problem, found)
-        readings.refuse("no-solution", cell, reason)
-        readings.stop_if_refused()
-    if len(found.roots) > 1:
-        readings.warn(
-            "several-solutions",
-            cell,
-            say(
-                "The problem has several solutions ({roots}); the smallest is worked.",
-                roots=joined((_amount(problem, root) for root in found.roots), "; "),
-            ),
-        )
-    return found.roots[0]
-
-
-def _amount(problem: Problem, value: float) -> Text:
-    if problem.unknown == "q":
-        return say("{q} m³/h", q=value * 3600)
-    return say("{d} mm", d=value * 1000)
-
-
-def _no_solution(problem: Problem, found: Search) -> Text:
-    if found.too_little_head and (problem.unknown == "q" or problem.driving_pressure <= 0):
-        pattern = say(
-            "There is no solution: the difference of pressure and height between the ends ({p} Pa) "
-            "cannot drive the flow "
-            "towards the outlet. Raise the inlet overpressure or height."
-        )
-    elif found.too_little_head:
-        pattern = say("There is no solution: with no possible diameter are the available {p} Pa enough for this flow.")
-    else:
-        pattern = say(
-            "There is no solution: at no possible value does the line use up the available {p} Pa. "
-            "Is an element missing?"
-        )
-    return pattern.filled(p=float(problem.driving_pressure))
-
-
-def _gap(problem: Problem, found: Search) -> Text:
-    """Between two laws of friction. Each side's λ, held fixed, gives a bound."""
-    sides = [work(problem.with_value(value)) for value in found.jumps[0]]
-    limit = found.jumps[0][0]
-    bounds = []
-    for side in sides:
-        held = {placed.number: side.calculation[placed.key("f")] for placed in side.chain.placed if placed.law}
-        bounds.append(min(search(problem, held).roots or [limit], key=lambda root: abs(root - limit)))
-    jumped = next(
-        (a for a, b in zip(*(side.chain.placed for side in sides), strict=True) if a.law != b.law),
-        sides[0].chain.placed[0],
-    )
-    return say(
-        "There is no exact solution: at Re = {re} ({limit}) the friction formula changes, "
-        "and the pressure needed jumps from {low} Pa "
-        "to {high} Pa; the available {p} Pa falls between the two. With the λ of either side, the unknown lies between "
-        "{least} and {most}. For a single answer, type λ on the pipe's row.",
-        re=round(sides[0].calculation[jumped.stretch.reynolds.key]),
-        limit=_amount(problem, limit),
-        low=min(side.demand for side in sides),
-        high=max(side.demand for side in sides),
-        p=float(problem.driving_pressure),
-        least=_amount(problem, min(bounds)),
-        most=_amount(problem, max(bounds)),
-    )
