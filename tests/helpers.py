@@ -3,6 +3,7 @@ import csv
 import io
 import os
 import random
+import re
 import subprocess
 import sys
 import zipfile
@@ -64,7 +65,7 @@ def numbers(data):
         return [
             number
             for key, value in data.items()
-            if key not in ("warnings", "assumptions", "ignored", "own_answers")
+            if key not in ("warnings", "assumptions", "ignored", "own_answers", "uncertainty")
             for number in numbers(value)
         ]
     if isinstance(data, list):
@@ -78,6 +79,11 @@ def assert_same_result(got, expected):
 
 def warned(data):
     return [(warning["code"], warning["cell"] and warning["cell"].partition("!")[2]) for warning in data["warnings"]]
+
+
+def protocol_text(source, **options):
+    html = labreport.render(evaluated(source, **{"lang": "en"} | options), format="html").data.decode()
+    return " ".join(re.sub(r"<style.*?</style>|<[^>]+>", "", html, flags=re.S).replace("&nbsp;", " ").split())
 
 
 def refusal(source, **options):

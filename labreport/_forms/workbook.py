@@ -1,13 +1,15 @@
-"""A form as a one-page workbook, blank or filled from a draft."""
+"""A form as a workbook that prints at full size, blank or filled from a draft."""
 
 import re
 from datetime import date
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from labreport._language.catalogue import Lang, decimal_mark
@@ -31,10 +33,11 @@ _INPUT_FILL = PatternFill("solid", fgColor="FFF8D6")
 _ANSWER_FILL = PatternFill("solid", fgColor="E3F3E1")
 _HEADING = Font(name="Calibri", size=12, bold=True, color="1F4E79")
 _REMARK = Font(name="Calibri", size=10, italic=True)
-_LEGEND = say("Yellow cells: data. Green cells: your own results.")
+_LEGEND, _DATA_LEGEND = say("Yellow cells: data. Green cells: your own results."), say("Yellow cells: data.")
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:([.,])(\d{1,15}))?([eE][-+]?\d{1,2})?")
 _UNIT_NAMES = {"year": Label("év", "years"), "h/year": Label("h/év", "h/year")}
-_LAST_COLUMN, _LIST_CELLS, _ROWS_IN_LANDSCAPE = 14, 8, 52
+_LEAST_COLUMNS, _LIST_CELLS = 16, 8
+_PAGE_WIDTH, _PAGE_HEIGHT, _ROW_HEIGHT = 140, 520, 19  # of A4 in landscape: in characters, and in points
 
 
 class _Columns(NamedTuple):
@@ -43,7 +46,9 @@ class _Columns(NamedTuple):
     value: int
 
 
-_LEFT, _RIGHT = _Columns(1, 2, 3), _Columns(7, 12, 14)
+def _span(column: Field) -> int:
+    """All columns are equally wide, and a name takes two."""
+    return 2 if column.type in ("choice", "text") and column.key not in ("state", "run") else 1
 
 
 def write_workbook(form: Form, lang: Lang, draft: Draft | None = None) -> tuple[bytes, dict[str, str]]:
@@ -63,12 +68,19 @@ class _Writer:
         self.book = new_book()
         self._sheet: Worksheet = self.book.create_sheet(say_in("worksheet", "Data")(lang))
         self._validations: dict[Field, DataValidation | None] = {}
-        self._name_lists: list[list[str]] = []
+        self._listed_names: list[str] = []  # in one column, so that none stands beside another as its value
         put(self._sheet, 1, 1, form.title(lang)).font = Font(name="Calibri", size=16, bold=True, color="1F4E79")
-        put(self._sheet, 2, 1, f"{_LEGEND(lang)} {form.hint(lang)}").font = _REMARK
-        rows = {_LEFT: 4, _RIGHT: 4}
+        widest = max(sum(map(_span, self._columns(table))) for table in form.tables)
+        self._last = max(_LEAST_COLUMNS, widest + widest % 2)
+        inputs = (*form.fields.values(), *(column for table in form.tables for column in table.columns))
+        self._has_answers = any(field.answer for field in inputs)
+        self._remark(2, f"{(_LEGEND if self._has_answers else _DATA_LEGEND)(lang)} {form.hint(lang)}")
+        half = self._last // 2
+        self._left, right = _Columns(1, half - 3, half - 1), _Columns(half + 1, self._last - 2, self._last)
+        self._block_starts: list[int] = []  # where a printed page may begin
+        rows = {self._left: 3, right: 3}
         for section in form.sections:
-            side = _RIGHT if section.aside else _LEFT
+            side = right if section.aside else self._left
             rows[side] = self._section(section, rows[side], side)
         row = max(rows.values())
         for field in form.fields.values():
@@ -80,6 +92,16 @@ class _Writer:
             if field.type == "prose":
                 row = self._prose(field, row)
         self._finish(row)
+
+    def _remark(self, row: int, text: str) -> None:
+        cell = put(self._sheet, row, 1, text)
+        cell.font, cell.alignment = _REMARK, Alignment(wrap_text=True, vertical="top")
+        self._merge(row, 1, row, self._last)
+        self._sheet.row_dimensions[row].height = 14 * (len(text) // 160 + 1) + 2
+
+    def _columns(self, table: Table) -> list[Field]:
+        rows = self._draft.tables.get(table.key, [])
+        return [column for column in table.columns if column.on_blank or any(row.get(column.key) for row in rows)]
 
     def _is_shown(self, field: Field) -> bool:
         return field.type not in ("prose", "list") and (field.on_blank or bool(self._draft.fields.get(field.key)))
@@ -100,8 +122,10 @@ class _Writer:
                 self._input(row, columns.value, field, value, field.key)
                 self._merge(row, columns.symbol, row, columns.value - 1)
             else:
-                self._input(row, columns.symbol, field, value, field.key).alignment = Alignment(horizontal="left")
-                self._merge(row, columns.symbol, row, max(columns.value, columns.symbol + 2))
+                self._input(row, columns.symbol, field, value, field.key).alignment = Alignment(
+                    horizontal="left", shrink_to_fit=True
+                )
+                self._merge(row, columns.symbol, row, columns.value)
             self._merge(row, columns.label, row, columns.symbol - 1)
         return row + 2
 
@@ -118,7 +142,9 @@ class _Writer:
 
     def _list(self, field: Field, row: int) -> int:
         put(self._sheet, row, 1, field.label(self._lang)).font = BOLD
-        put(self._sheet, row, 2, self._symbol(field, field.key))
+        put(self._sheet, row, self._left.symbol, self._symbol(field, field.key))
+        self._merge(row, 1, row, self._left.symbol - 1)
+        self._merge(row, self._left.symbol, row, self._left.value - 1)
         given = self._draft.fields.get(field.key) or ()
         values: list[Value]
         if isinstance(given, str):
@@ -127,16 +153,16 @@ class _Writer:
             values = [*given] if isinstance(given, tuple) else [given]
         values = [value for value in values if not isinstance(value, str) or value.strip()]
         for place, value in enumerate(values + [None] * (_LIST_CELLS - len(values))):
-            self._input(row, 3 + place, field, value, field.key)
+            self._input(row, self._left.value + place, field, value, field.key)
         return row + 2
 
     def _table(self, table: Table, top: int) -> int:
-        rows = self._draft.tables.get(table.key, [])
-        columns = [column for column in table.columns if column.on_blank or any(row.get(column.key) for row in rows)]
+        rows, columns = self._draft.tables.get(table.key, []), self._columns(table)
+        self._block_starts.append(top)
         put(self._sheet, top, 1, table.title(self._lang)).font = _HEADING
         count = max(table.blank_rows, len(rows))
         keys = {column.key for column in columns}
-        for place, column in enumerate(columns, 1):
+        for place, column in zip(accumulate(map(_span, columns), initial=1), columns, strict=False):
             name = f"{table.key}.{column.key}"
             unit = self._unit(column, name)
             header = put(self._sheet, top + 1, place, column.short_name(self._lang) + (f"\n[{unit}]" if unit else ""))
@@ -148,24 +174,26 @@ class _Writer:
                 if column.type == "ordinal" and not value:
                     value = (previous if isinstance(previous, int | float) else line) + 1
                 cell = self._input(top + 2 + line, place, column, value, f"{table.key}.{line}.{column.key}")
-                cell.alignment, previous = Alignment(horizontal="center"), cell.value
+                cell.alignment, previous = Alignment(horizontal="center", shrink_to_fit=True), cell.value
                 if column.is_answer(keys) or (table.optional and any(other.answer for other in columns)):
                     cell.fill = _ANSWER_FILL
+            for row in range(top + 1, top + 2 + count):
+                self._merge(row, place, row, place + _span(column) - 1)
         self._sheet.row_dimensions[top + 1].height = 32
         if table.strict:  # its symbols are many, and no handout explains them
             meanings = (f"{c.short_name(self._lang)} – {c.label(self._lang).lower()}" for c in columns if c.symbol)
-            legend = put(self._sheet, top + count + 2, 1, "; ".join(meanings) + ".")
-            legend.font, legend.alignment = _REMARK, Alignment(wrap_text=True, vertical="top")
-            self._merge(legend.row, 1, legend.row, _LAST_COLUMN)
-            self._sheet.row_dimensions[legend.row].height = 30
+            self._remark(top + count + 2, "; ".join(meanings) + ".")
+            return top + count + 4
         return top + count + 3
 
     def _prose(self, field: Field, row: int) -> int:
+        self._block_starts.append(row)
         put(self._sheet, row, 1, field.label(self._lang) + ":").font = _HEADING
         value = self._draft.fields.get(field.key)
         cell = self._input(row + 1, 1, field, value if isinstance(value, str | Text) else None, field.key)
-        cell.alignment, cell.fill = Alignment(wrap_text=True, vertical="top"), _ANSWER_FILL
-        self._merge(row + 1, 1, row + 1, _LAST_COLUMN)
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        cell.fill = _ANSWER_FILL if self._has_answers else _INPUT_FILL
+        self._merge(row + 1, 1, row + 1, self._last)
         self._sheet.row_dimensions[row + 1].height = 64
         return row + 3
 
@@ -190,26 +218,26 @@ class _Writer:
             cell.number_format = "@"
         cell.fill, cell.border = _ANSWER_FILL if field.answer else _INPUT_FILL, _BOX
         if field not in self._validations:
-            self._validations[field] = self._validation(field)
+            self._validations[field] = self._validation(field, cell.coordinate)
         if validation := self._validations[field]:
             validation.add(cell.coordinate)
         self.names[f"{self._sheet.title}!{cell.coordinate}"] = name
         return cell
 
-    def _validation(self, field: Field) -> DataValidation | None:
+    def _validation(self, field: Field, first: str) -> DataValidation | None:
         if field.choices:
-            self._name_lists.append([choice.label(self._lang) for choice in field.choices])
-            letter = get_column_letter(len(self._name_lists))
-            source = f"'{self._lists_title}'!${letter}$2:${letter}${len(field.choices) + 1}"
+            top = len(self._listed_names) + 2
+            self._listed_names += [choice.label(self._lang) for choice in field.choices]
+            source = f"'{self._lists_title}'!$A${top}:$A${len(self._listed_names) + 1}"
             validation = DataValidation(type="list", formula1=source, allow_blank=True)
         elif field.type in ("number", "whole", "list") and not field.may_ask:
             # The upper bound also catches 21.5 turned into a date, which Excel stores as a five-digit number.
             low, high = field.usual if field.usual and not field.answer else (-1e15, 1e15)
+            low = low if field.sign == "any" else min(low, 0)
+            has_tolerance = f'COUNT(FIND("±",{first}),FIND("+-",{first}))>0'
             validation = DataValidation(
-                type="decimal",
-                operator="between",
-                formula1=str(low if field.sign == "any" else min(low, 0)),
-                formula2=str(high),
+                type="custom",
+                formula1=f"IF(ISNUMBER({first}),AND({first}>={low:G},{first}<={high:G}),{has_tolerance})",
                 allow_blank=True,
                 showErrorMessage=True,
                 errorStyle="warning",
@@ -229,19 +257,19 @@ class _Writer:
 
     def _finish(self, last_row: int) -> None:
         sheet = self._sheet
-        for column in range(1, max(_LAST_COLUMN, sheet.max_column) + 1):
-            sheet.column_dimensions[get_column_letter(column)].width = {1: 32, 2: 17, 3: 10}.get(column, 8.5)
+        for column in range(1, max(self._last, sheet.max_column) + 1):
+            sheet.column_dimensions[get_column_letter(column)].width = round(_PAGE_WIDTH / self._last, 1)
         sheet.sheet_view.showGridLines = False
-        is_landscape = last_row < _ROWS_IN_LANDSCAPE
         for row in range(1, last_row):  # tall enough to fill in by hand
-            sheet.row_dimensions[row].height = sheet.row_dimensions[row].height or (
-                22 if row == 1 or not is_landscape else 17
-            )
-        fit_to_page(sheet, landscape=is_landscape)
-        if self._name_lists:
-            rows = [
-                [names[line] if line < len(names) else None for names in self._name_lists]
-                for line in range(max(map(len, self._name_lists)))
-            ]
-            header = [f"{number}." for number in range(1, len(self._name_lists) + 1)]
-            add_list(self.book, self._lists_title, header, rows).sheet_state = "hidden"
+            sheet.row_dimensions[row].height = sheet.row_dimensions[row].height or (24 if row == 1 else _ROW_HEIGHT)
+        fit_to_page(sheet, pages_tall=0)
+        used = 0.0
+        for start, end in pairwise([1, *self._block_starts, last_row]):
+            height = sum(sheet.row_dimensions[row].height or 0 for row in range(start, end))
+            if used and used + height - _ROW_HEIGHT > _PAGE_HEIGHT:
+                sheet.row_breaks.append(Break(start - 1))
+                used = 0
+            used += height
+        if self._listed_names:
+            rows = [[name] for name in self._listed_names]
+            add_list(self.book, self._lists_title, [self._lists_title], rows).sheet_state = "hidden"

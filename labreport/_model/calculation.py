@@ -84,14 +84,28 @@ class Calculation:
 
         An input that enters twice, like h2, is one variable throughout, so its correlation is kept.
         """
-        from uncertainties import std_dev, ufloat
+        from uncertainties import std_dev
 
-        values = {key: ufloat(x, standard[key]) if standard.get(key) else x for key, x in self.inputs.items()}
+        values = self._uncertain(standard)
+        spreads = {key: COVERAGE * float(std_dev(value)) for key, value in values.items()}
+        return {key: spread for key, spread in spreads.items() if math.isfinite(spread)}
+
+    def budget(self, key: str, standard: Mapping[str, float]) -> dict[str, float]:
+        """Each input's share of the variance of a line, the largest first."""
+        value = self._uncertain(standard).get(key)
+        parts = value.error_components() if hasattr(value, "error_components") else {}  # type: ignore[union-attr]
+        whole = math.fsum(part**2 for part in parts.values())
+        shares = {variable.tag: part**2 / whole for variable, part in parts.items() if part and math.isfinite(whole)}
+        return dict(sorted(shares.items(), key=lambda item: -item[1]))
+
+    def _uncertain(self, standard: Mapping[str, float]) -> dict[str, Number]:
+        from uncertainties import ufloat
+
+        values = {key: ufloat(x, standard[key], key) if standard.get(key) else x for key, x in self.inputs.items()}
         for step in self.steps:
             if step.key in self.values and (value := attempt(step.formula, values, _UNCERTAIN)) is not None:
                 values[step.key] = value
-        spreads = {key: COVERAGE * float(std_dev(value)) for key, value in values.items()}
-        return {key: spread for key, spread in spreads.items() if math.isfinite(spread)}
+        return values
 
 
 def reading_uncertainty(resolution: float) -> float:

@@ -23,6 +23,8 @@ class Entry(NamedTuple):
     raw: str = ""  # what a faulty cell holds
     fault: Problem | None = None
     doubt: Problem | None = None
+    tolerance: float | None = None  # after a ±, in SI
+    typed_tolerance: float = 0.0  # the same in `unit`
     repeats: tuple["Entry", ...] = ()  # the readings of which this is the mean
     twins: tuple[str | None, ...] = ()  # other cells that give the same value
 
@@ -50,9 +52,17 @@ class Entry(NamedTuple):
         values = [one.number for one in self.repeats if one.number is not None]
         return statistics.stdev(values) / math.sqrt(len(values)) if len(values) > 1 else 0.0
 
+    @property
+    def stated_uncertainty(self) -> float | None:
+        """The standard one of a value that lies anywhere within its tolerance (GUM, 4.3.7)."""
+        return None if self.tolerance is None else self.tolerance / math.sqrt(3)
+
     def as_typed(self, lang: str, places: int = 0) -> str:
         if self.typed is None:
             return "?" if self.asked else "–"
+        if self.tolerance is not None:
+            value, spread = self._replace(tolerance=None), Entry(typed=self.typed_tolerance)
+            return " ± ".join(one.as_typed(lang, max(value.places, spread.places)) for one in (value, spread))
         if abs(self.typed) < 1e-3 or (self.places > 3 and abs(self.typed) * 10.0 ** min(self.places, 30) >= 1e7):
             return brief(self.typed, lang, 7) if self.typed else fixed(0, lang, places)
         return fixed(self.typed, lang, max(self.places, places))

@@ -131,16 +131,15 @@ class Quantity(Expr):
         return " … ".join(spell(self.rounded(self.in_shown_unit(end), not self.whole), lang) for end in interval)
 
     def with_spread(self, value: float | None, spread: float | None, lang: str) -> str:
-        """`value ± spread`, to the same place: the value's usual one, unless the spread has over two digits there."""
+        """`value ± spread`, to the same place: the value's usual one, if the spread has one or two digits there."""
         if value is None or not spread:
             return self.text(value, lang)
         value, spread = self.in_shown_unit(value), self.in_shown_unit(spread)
         usual, of_spread = (
             -int(number.as_tuple().exponent) for number in (self.rounded(value), round_digits(spread, 2))
         )
-        places = min(usual, of_spread)
-        numbers = (round_places(value, places), round_places(spread, places) or round_digits(spread, 1))
-        return " ± ".join(spell(number, lang, plain=places < 7) for number in numbers)
+        places = max(min(usual, of_spread), of_spread - 1)
+        return " ± ".join(spell(round_places(number, places), lang, plain=True) for number in (value, spread))
 
 
 @dataclass(frozen=True, eq=False)

@@ -150,6 +150,7 @@ def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str 
             "type the number.",
             formula=quoted(f"={cell.formula}"),
         )
+    tolerance = _tolerance(field, cell, reading, unit)
     return Entry(
         float(f"{in_own_unit:.15g}") if field.keep_unit else value,
         address,
@@ -158,7 +159,21 @@ def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str 
         reading.decimals,
         assumed,
         doubt=Problem(code, address, joined([field.name, doubt], ": ")) if doubt else None,
+        tolerance=None if tolerance is None else tolerance * unit.factor,
+        typed_tolerance=tolerance or 0.0,
     )
+
+
+def _tolerance(field: Field, cell: Cell, reading: Reading, unit: Unit) -> float | None:
+    """What follows a ±, in the value's own unit."""
+    number = split_number(cell.value) if isinstance(cell.value, str) else None
+    if number is None or number.tolerance is None:
+        return None
+    sizes, own_unit, _ = number.tolerance
+    size = next((one for one in sizes if one.mark == reading.mark), sizes[0]).value
+    if own_unit == "%" and field.unit != "%":
+        return float(f"{abs(reading.value) * size / 100:.2g}")
+    return float(f"{size * (_unit(field, own_unit).factor / unit.factor if own_unit else 1):.6g}")
 
 
 def _readings(field: Field, cell: Cell) -> tuple[Sequence[Reading], str]:
@@ -185,7 +200,7 @@ def _readings(field: Field, cell: Cell) -> tuple[Sequence[Reading], str]:
             number = split_number(value)
             # In 7O5 the rest is a slip of the finger, not a unit.
             if number and (not number.unit or " " in value or field.fits(number.unit)):
-                return number
+                return number.readings, number.unit
             raise _Unreadable(
                 "not-a-number",
                 say(

@@ -42,6 +42,7 @@ def _editable(entry: Entry, described: Field, unit: str, lang: str) -> str:
         return entry.raw or "?"
     if entry.typed is not None:
         text = f"{entry.typed:.15g}" if entry.places > 6 else f"{entry.typed:.{entry.places}f}"
+        text += "" if entry.tolerance is None else f" ± {entry.typed_tolerance:.6g}"
         text = text.replace(".", decimal_mark(lang))
         return text if entry.unit == unit else f"{text} {entry.unit}"
     choice = described.choice(entry.value)

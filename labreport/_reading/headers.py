@@ -198,6 +198,14 @@ class _Finder:
                 return
 
 
+def _has_gap(grid: Grid, row: int, left: int, right: int, under: SubHeader) -> bool:
+    """Whether a column between the two has no header, not even a part of a merged one."""
+    column = grid.merges.get((row, left), (row, left))[1] + 1
+    while column < right and ((row, column) in grid.cells or column in under.continued):
+        column = grid.merges.get((row, column), (row, column))[1] + 1
+    return column < right
+
+
 def _apart(
     grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader
 ) -> list[dict[Position, list[Match]]]:
@@ -205,9 +213,12 @@ def _apart(
     parts: list[dict[Position, list[Match]]] = []
     previous = -1
     for position, matches in options.items():
-        between = range(previous + 1, position[1])
-        has_gap = any((row, one) not in grid.cells and one not in under.continued for one in between)
-        is_again = parts and not matches[0].repeat and grid.text(position) in filter(None, map(grid.text, parts[-1]))
+        has_gap = _has_gap(grid, row, previous, position[1], under)
+        is_again = (
+            parts
+            and not any(one.repeat for one in matches)
+            and grid.text(position) in filter(None, map(grid.text, parts[-1]))
+        )
         if not parts or has_gap or is_again:
             parts.append({})
         parts[-1][position], previous = matches, position[1]
@@ -243,10 +254,7 @@ def _is_column_of_runs(grid: Grid, field: Field, position: Position, others: lis
     """The label of a value that is given once may stand in line with the header, with its value beside or under it."""
     row, column = position
     nearest = min(others, key=lambda other: abs(other - column), default=column)
-    between = range(min(nearest, column) + 1, max(nearest, column))
-    if holds_number(grid, (row, column + 1)) or any(
-        (row, one) not in grid.cells and one not in under.continued for one in between
-    ):
+    if holds_number(grid, (row, column + 1)) or _has_gap(grid, row, min(nearest, column), max(nearest, column), under):
         return False
     lines = range(under.last_row + 1, under.last_row + _LONGEST_BLOCK)
     if field.choices:

@@ -9,7 +9,7 @@ from labreport._model.declarations import Field, Form
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
 from labreport._spreadsheets.cells import Cell, Grid, Position
-from labreport._spreadsheets.typed_numbers import means_no_value, split_number
+from labreport._spreadsheets.typed_numbers import PLUS_MINUS, means_no_value, split_number
 
 from .cell_reading import Context, read_entry, shown
 from .conflicts import Found
@@ -98,19 +98,33 @@ class _Scanner:
             values, unit = below[0], below[1] if unit is None else unit
         if match.field.type == "list" and values:
             values = self._whole_list(values, (0, 1) if values[0][0] == label[0] else (1, 0))
+        spread = self._tolerance_after(values[0]) if len(values) == 1 else []
         if values and unit is None and match.unit is None:
-            unit = self._unit_after(values[-1])
+            unit = self._unit_after([*values, *spread][-1])
         match = self._with_unit(text, match, unit, values)
         if not values:
             return self._found(match, label, [(slot, self._grid.cells[slot] if self._is_value(slot) else None)])
         cells = [(position, self._grid.cells[position]) for position in values]
         if match.field.type == "list":
             return self._found(match, label, [(position, part) for position, cell in cells for part in _parts(cell)])
+        if spread:
+            self._used.update(spread)
+            whole = " ".join(shown(self._grid.cells[position]) for position in (*values, *spread))
+            found = self._found(match, label, [(values[0], Cell(whole))])
+            return found._replace(entries=[found.entries[0]._replace(twins=tuple(map(self._grid.address, spread)))])
         if len(distinct := {cell.value for _, cell in cells}) > 1:
             if len(distinct) >= _SERIES or values[0][1] == values[1][1]:
                 return self._series(match, label, values)
             self._warn_second_number(match.field, cells[1])
         return self._found(match, label, cells[:1])
+
+    def _tolerance_after(self, value: Position) -> list[Position]:
+        """The cells of `± 0.2`, or of `±` and `0.2`."""
+        first = self._next(value)
+        sign = PLUS_MINUS.match(self._grid.text(first))
+        if sign and sign.end() == len(sign.string):
+            return [first, self._next(first)] if self._is_number(self._next(first)) else []
+        return [first] if sign and split_number(sign.string[sign.end() :]) else []
 
     def _with_unit(self, text: str, match: Match, unit: str | None, values: list[Position]) -> Match:
         """The unit may also decide which field a symbol stands for."""

@@ -36,7 +36,7 @@ def number_in(cell: Cell | None) -> float | None:
     if not isinstance(value, str):
         return value if isinstance(value, float) else None
     text = re.split("[:=]", value)[-1].strip()
-    number = split_number(text) or split_number(re.split(r"±|\+-|\+/-", text)[0].strip())
+    number = split_number(text.removeprefix("±").strip())
     if number is None or re.match(r"\d+\.(?!\d)", text):
         return None
     if number.unit and not parse_unit(number.unit) and not re.fullmatch(r"\w+/\w+", number.unit):

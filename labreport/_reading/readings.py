@@ -1,10 +1,11 @@
 """What was read from a sheet, and the place where a kind reports what is wrong with it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, Wording, joined, say
-from labreport._model.declarations import Form
+from labreport._model.declarations import Field, Form
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem, SheetError
 
@@ -149,6 +150,20 @@ class Readings:
         if self.problems:
             unknown = [warning for warning in self.warnings if warning.code == "unknown-label"]  # often the cause
             raise SheetError(self.problems + unknown, lang=self.lang)
+
+    def inputs(self) -> Iterator[tuple[Field, Entry]]:
+        """Every number that was given, apart from the student's answers."""
+        pairs = [(self.form.fields[key], entry) for key, entries in self.fields.items() for entry in entries]
+        for table in self.form.tables:
+            filled = self.columns.get(table.key, set())
+            columns = [one for one in table.columns if one.key in filled and not one.is_answer(filled)]
+            pairs += [(column, record.entry(column.key)) for record in self.records(table.key) for column in columns]
+        return ((described, entry) for described, entry in pairs if entry.number is not None and not described.answer)
+
+    def pass_over_tolerances(self) -> None:
+        """For a kind that gives no uncertainties."""
+        if any(entry.tolerance for _, entry in self.inputs()):
+            self.assume(say("This calculation gives no uncertainty, so the tolerances after ± are not used."))
 
     def without_unit(self) -> list[tuple[Text, Entry]]:
         """One entry, with its name, for each input that took the handout's unit for want of its own."""

@@ -152,6 +152,8 @@ class _Setter:
 
     def _call(self, expr: Call) -> _Box:
         inside = self.box(expr.argument)
+        if expr.name == "√" and self._flat:
+            return _beside([_marked_up("√"), self.box(expr.argument, _ATOM)], _FRACTION)
         if expr.name != "√":
             return _unbroken(_beside([_marked_up(pick(expr.name, self._lang)), _bracketed(inside)], _FRACTION))
         width = inside.width + 0.25

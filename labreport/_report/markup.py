@@ -1,7 +1,7 @@
 """The wording's own markup: `$Δp_{1–2}$` sets symbols in italics with subscripts, and 10⁻⁶ gets a real exponent."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from html import escape
 from typing import Literal, NamedTuple
@@ -13,14 +13,14 @@ _LOWERED = str.maketrans(_RAISED, "−0123456789")
 _POWER = re.compile(rf"(?<=10)([{_RAISED}]+)|\^(\d[.,]\d)")
 _MATH = re.compile(
     r"_(?:\{(?P<sub>[^}]*)\}|(?P<short>[^\W_²³]+))|\^\{(?P<sup>[^}]*)\}|(?P<upright>Re|lg|ln|exp|[ΔΣπ])"
-    r"|(?P<dotted>V̇)|(?P<letter>[A-Za-zα-ω])|(?P<other>.)"
+    r"|(?P<dotted>V̇)|(?P<barred>v̄)|(?P<letter>[A-Za-zα-ω])|(?P<other>.)"
 )
 
 _SMALL = 0.7
 _WIDTHS = {
     character: width
     for characters, width in {
-        "\u0307": 0,
+        "\u0307\u0304": 0,
         " \xa0,.·;:": 0.25,
         "fijltí/′²³": 0.29,
         "()r[]-": 0.35,
@@ -30,7 +30,7 @@ _WIDTHS = {
     for character in characters
 }
 
-Style = Literal["", "i", "sub", "sup", "dotted"]
+Style = Literal["", "i", "sub", "sup", "dotted", "barred"]
 
 
 class Run(NamedTuple):
@@ -61,7 +61,14 @@ def text_runs(text: str) -> list[Run]:
 
 
 def _math_runs(markup: str) -> list[Run]:
-    styles: dict[str | None, Style] = {"sub": "sub", "short": "sub", "sup": "sup", "letter": "i", "dotted": "dotted"}
+    styles: dict[str | None, Style] = {
+        "sub": "sub",
+        "short": "sub",
+        "sup": "sup",
+        "letter": "i",
+        "dotted": "dotted",
+        "barred": "barred",
+    }
     return [Run(match[match.lastgroup or 0], styles.get(match.lastgroup, "")) for match in _MATH.finditer(markup)]
 
 
@@ -69,6 +76,8 @@ def _html(pieces: Iterable[Run]) -> Markup:
     def tagged(run: Run) -> str:
         if run.style == "dotted":  # the italic font has no combining dot
             return '<i>V</i><span class="dot">˙</span>'
+        if run.style == "barred":
+            return '<i class="bar">v</i>'
         return f"<{run.style}>{escape(run.text)}</{run.style}>" if run.style else escape(run.text)
 
     return Markup("".join(map(tagged, pieces)))
@@ -84,6 +93,17 @@ def rich(markup: str) -> Markup:
 def with_exponents(text: str) -> Markup:
     """Safe for any text."""
     return _html(text_runs(text)) if "10" in text or "^" in text else Markup(escape(text))
+
+
+def with_symbols(text: str, symbols: Mapping[str, str]) -> Markup:
+    """A message, with the symbols in it typeset. What is quoted in it is the user's, and an option's name is code."""
+    names = "|".join(map(re.escape, sorted(symbols, key=len, reverse=True))) or "(?!)"
+    pieces = re.split(rf"([„“][^”]*”|\"[^\"]*\")|(?<![\w-])({names})(?![\w=!])", text)
+    return Markup("").join(
+        rich(f"${symbols[piece]}$") if place % 3 == 2 else with_exponents(piece)
+        for place, piece in enumerate(pieces)
+        if piece
+    )
 
 
 def text_width(pieces: Iterable[Run]) -> float:

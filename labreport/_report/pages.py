@@ -19,7 +19,8 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the templates inside the package; a checkout has them beside it.
 TEMPLATES = _PACKAGE / "_templates" if (_PACKAGE / "_templates").is_dir() else _PACKAGE.parent / "templates"
 
-_KEEP_BACKGROUNDS = "html{print-color-adjust:exact}"  # for browsers; WeasyPrint does not know it
+# A browser may set formulas in a wider font than their widths were reckoned for, so it measures them itself.
+_FOR_BROWSERS = "html{print-color-adjust:exact}.frac,.radicand{width:auto!important}.over,.radicand{padding:0 .15em}"
 _STYLE_SLOT = "<!--style-->"
 
 
@@ -31,7 +32,7 @@ class Page(NamedTuple):
 
     def standalone(self, embed_fonts: bool = True) -> str:
         fonts = embedded_font_faces() if embed_fonts else ""
-        return self.html.replace(_STYLE_SLOT, f"<style>{fonts}\n{_KEEP_BACKGROUNDS}\n{self.css}</style>", 1)
+        return self.html.replace(_STYLE_SLOT, f"<style>{fonts}\n{_FOR_BROWSERS}\n{self.css}</style>", 1)
 
 
 def render_page(template: str, lang: Lang, overrides: Path | None = None, /, **context: object) -> Page:

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from markupsafe import Markup
 
 from labreport._language.catalogue import Lang
 from labreport._language.numerals import brief, fixed, round_places, significant
-from labreport._language.text import Wording, pick, say
+from labreport._language.text import Wording, pick, plain, say
+from labreport._model.declarations import Form
 
 from .chart_svg import chart_svg
+from .conversions import conversions
 from .formula import definition, typeset, unit_text, worked
-from .markup import rich, with_exponents
+from .markup import rich, with_exponents, with_symbols
 
 _MONTHS = say("January February March April May June July August September October November December")
 _MOST_LISTED = 40
@@ -38,12 +40,22 @@ def template_filters(lang: Lang) -> dict[str, Callable[..., Any]]:
         "signed": number_filter(_signed),
         "term": number_filter(_term),
         "listed": _listed,
+        "conversions": partial(conversions, lang=lang),
+        "prose": lambda value, form: with_symbols(pick(value, lang), _symbols_of(form, lang)),
         "day": partial(_day, lang=lang),
         "formula": partial(typeset, lang=lang),
         "definition": partial(definition, lang=lang),
         "worked": partial(worked, lang=lang),
         "svg": partial(chart_svg, lang=lang),
     }
+
+
+@cache
+def _symbols_of(form: Form, lang: str) -> dict[str, str]:
+    """Those with an index: as a message writes them, and their markup."""
+    fields = (*form.fields.values(), *(column for table in form.tables for column in table.columns))
+    markups = [markup for field in fields if "_" in (markup := pick(field.symbol, lang))]
+    return {plain(markup): markup for markup in markups}
 
 
 def _signed(value: float, lang: str, places: int) -> str:

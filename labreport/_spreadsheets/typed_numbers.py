@@ -16,6 +16,7 @@ _NUMBER = re.compile(
     + _POWER % ("power", "raised")
     + r"))?) ?(?P<unit>(?:[^\W\d]|[%°\"″”$€£℃℉\[(]).*)?"
 )
+PLUS_MINUS = re.compile(r"\s*(?:±|\+/?[-−])\s*")
 _NO_VALUE = re.compile(r"[-–—−‒]+|n/?a|n\.a\.|\.{2,}|…+|_+|nincs|none|ol", re.IGNORECASE)
 
 
@@ -30,6 +31,7 @@ class TypedNumber(NamedTuple):
 
     readings: tuple[Reading, ...]
     unit: str
+    tolerance: "TypedNumber | None" = None  # what follows a ±
 
 
 def means_no_value(text: str) -> bool:
@@ -38,6 +40,18 @@ def means_no_value(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def split_number(text: str) -> TypedNumber | None:
+    """`20 ± 0,2 mm` and `(20 ± 0,2) mm` give both numbers the unit."""
+    value, *spreads = PLUS_MINUS.split(re.sub(r"^\(([^()]*(?:±|\+/?-)[^()]*)\)", r"\1", text))
+    number = _plain_number(value)
+    if not spreads or number is None:
+        return number
+    spread = _plain_number(spreads[0]) if len(spreads) == 1 else None
+    if spread is None or spread.readings[0].value < 0:
+        return None
+    return TypedNumber(number.readings, number.unit or ("" if spread.unit == "%" else spread.unit), spread)
+
+
+def _plain_number(text: str) -> TypedNumber | None:
     match = _NUMBER.fullmatch(text.translate(_SIGNS)) if len(text) < 80 else None
     if not match:
         return None

@@ -53,7 +53,7 @@ def test_each_correlation_against_the_articles_formula(reynolds):
 
 
 def test_plain_pipe_formulas_satisfy_their_equations():
-    rough, smooth, nikuradse, moody = evaluated(DN16)._outcome.plain_pipe(1e4).values()
+    rough, smooth, nikuradse, moody = (line.value for line in evaluated(DN16)._outcome.plain_pipe(1e4).lines())
     ratio = 1.65 / 15.8
     assert rough == pytest.approx(colebrook(1e4, ratio))
     assert smooth**-0.5 == pytest.approx(2 * math.log10(1e4 * smooth**0.5) - 0.8)
@@ -63,7 +63,7 @@ def test_plain_pipe_formulas_satisfy_their_equations():
 
 def test_the_ranking_is_by_deviation_and_marks_what_does_not_hold():
     ranking = compute(DN16)["ranking"]
-    assert [one["rms"] for one in ranking] == sorted(one["rms"] for one in ranking)
+    assert ranking == sorted(ranking, key=lambda one: (not one["holds"], one["rms"]))
     assert {one["key"] for one in ranking if not one["holds"]} == {"konobeev-long", "neil", "hawthorne-helms", "kauder"}
 
 

@@ -4,6 +4,7 @@ import statistics
 
 import pytest
 
+from sample_data.simulation import colebrook
 from tests.helpers import DATA, assert_same_result, changed, compute, refusal, warned
 
 GEOMETRY = [
@@ -141,5 +142,5 @@ def test_the_calculation_task_by_equivalent_lengths():
     data = compute([*sheet(*[STEADY] * 5), *task, [], ["Szerelvény", "Darab"], ["könyök", 3], ["tolózár", 1]])
     v = 2e-3 / (math.pi * 0.05**2 / 4)
     assert data["task"]["loss"] == pytest.approx(
-        0.316 / (v * 0.05 / 1.0034e-6) ** 0.25 * (400 + 3 * 30 + 8) * 998.21 / 2 * v**2, rel=1e-4
+        colebrook(v * 0.05 / 1.0034e-6) * (400 + 3 * 30 + 8) * 998.21 / 2 * v**2, rel=1e-4
     )

@@ -1,14 +1,13 @@
 """What a textbook asks after the handout's exercises. Expected values are worked here, or published."""
 
 import math
-import re
 
 import pytest
 from fluids.friction import Colebrook
 
 import labreport
 from labreport._physics import friction
-from tests.helpers import compute, evaluated, refusal, warned, write, xlsx
+from tests.helpers import compute, evaluated, protocol_text, refusal, warned, write, xlsx
 from tests.kinds.test_pipeline import line
 
 Q, V = 14.4, 0.004 / (math.pi * 0.05**2 / 4)
@@ -30,11 +29,6 @@ def pumped(unknown, **fields):
     )
 
 
-def page(rows):
-    html = labreport.render(evaluated(rows, lang="en"), format="html").data.decode()
-    return re.sub(r"<style.*?</style>|<[^>]+>", "", html, flags=re.S).replace("\xa0", " ")
-
-
 @pytest.mark.parametrize("unknown", KNOWN)
 def test_any_one_value_can_be_the_unknown(unknown, tmp_path):
     expected = KNOWN[unknown] * SI.get(unknown, 1)
@@ -45,7 +39,7 @@ def test_any_one_value_can_be_the_unknown(unknown, tmp_path):
     outcome = result._outcome
     if outcome.closing_steps:
         assert outcome.whole_calculation[outcome.problem.unknown] == pytest.approx(expected)
-    assert "my strainer" in page(pumped(unknown))
+    assert "my strainer" in protocol_text(pumped(unknown))
 
 
 @pytest.mark.parametrize("unknown", ["L", "k", "zeta", "H", "z_out"])

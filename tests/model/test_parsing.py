@@ -39,7 +39,7 @@ def test_typed_numbers(text, values, unit):
     assert ([reading.value for reading in number.readings], number.unit) == (values, unit)
 
 
-@pytest.mark.parametrize("text", ["", "abc", "1,2,3", "12 34", "3-4", "1/2", "1e999", "nan", "inf", "1..2", "5 ± 1"])
+@pytest.mark.parametrize("text", ["", "abc", "1,2,3", "12 34", "3-4", "1/2", "1e999", "nan", "inf", "1..2", "5 ± x"])
 def test_what_is_no_number(text):
     assert split_number(text) is None
 

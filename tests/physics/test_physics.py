@@ -5,7 +5,7 @@ import statistics
 import fluids.fittings as crane
 import pytest
 
-from labreport._kinds._rig.fit_lines import FIT_STEPS
+from labreport._kinds._rig.fit_lines import fit_lines
 from labreport._kinds._shared.catalogue import FITTINGS
 from labreport._model.calculation import Calculation
 from labreport._physics import friction, water
@@ -39,7 +39,7 @@ def test_printed_fit_lines_reproduce_nist_norris():
         "xy": sum(map(math.prod, zip(xs, ys, strict=True))),
     }
     lines = Calculation(
-        FIT_STEPS, {**sums, "residual": fit.residual_sum, "total": fit.total_sum, "spread": fit.x_spread}
+        fit_lines("f").steps, {**sums, "residual": fit.residual_sum, "total": fit.total_sum, "spread": fit.x_spread}
     )
     assert [line.value for line in lines.lines()] == pytest.approx(NORRIS, rel=1e-9)
 

@@ -142,9 +142,9 @@ def test_limits():
 
 def test_percent_cells_are_read_as_shown():
     rows = rows_of((SAMPLES / "economic-diameter.xlsx").read_bytes())
-    line = next(number for number, row in enumerate(rows, 1) if row[1] == "r [%]")
-    book = openpyxl.load_workbook(io.BytesIO(xlsx(changed(rows, **{f"C{line}": 0.02}))))
-    book.active[f"C{line}"].number_format = "0%"
+    line = next(number for number, row in enumerate(rows, 1) if "r [%]" in row)
+    book = openpyxl.load_workbook(io.BytesIO(xlsx(changed(rows, **{f"G{line}": 0.02}))))
+    book.active[f"G{line}"].number_format = "0%"
     book.save(data := io.BytesIO())
     assert_same_result(compute(data.getvalue()), compute(rows))
 

@@ -54,6 +54,6 @@ def fit_series(rig: FrictionRig) -> list[Series]:
         if fit := pipe.fit:
             low, high = pipe.reynolds_range
             xs = [low + (high - low) * step / 20 for step in range(21)]
-            label = "$λ = a·Re + b$" if len(rig.pipes) == 1 else ""
+            label = f"${rig.symbol} = a·Re + b$" if len(rig.pipes) == 1 else ""
             series.append(Series([(x, fit(x)) for x in xs if fit(x) > 0], label, _colour(rig, place, RED)))
     return series

@@ -1,25 +1,38 @@
-"""The least-squares line λ = a·Re + b as printed lines, in the form that the course teaches."""
+"""The least-squares line f = a·Re + b as printed lines, in the form that the course teaches."""
 
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 from labreport._language.text import say
 from labreport._model.expressions import Quantity, sqrt
 
-_N = Quantity("n", "n", exact=True)
-_X, _Y = Quantity("x", "ΣRe", digits=6), Quantity("y", "Σλ", digits=6)
-_XX, _XY = Quantity("xx", "Σ(Re²)", digits=6), Quantity("xy", "Σ(Re·λ)", digits=6)
-_RESIDUAL, _TOTAL, _SPREAD = Quantity("residual", "S_e"), Quantity("total", "S_λ"), Quantity("spread", "S_{Re}")
-FIT_SUMS = (_N, _X, _Y, _XX, _XY, _SPREAD, _TOTAL, _RESIDUAL)
-_X_SQUARED = replace(_X, symbol="(ΣRe)") ** 2
-SLOPE = Quantity("a", "a", "", say("Slope"), (_N * _XY - _X * _Y) / (_N * _XX - _X_SQUARED))
-INTERCEPT = Quantity("b", "b", "", say("Intercept"), (_Y - SLOPE * _X) / _N)
-_SLOPE_ERROR = Quantity(
-    "a_error", "s_a", "", say("Standard error of the slope"), sqrt(_RESIDUAL / ((_N - 2) * _SPREAD)), 2
-)
-FIT_STEPS = (
-    SLOPE,
-    INTERCEPT,
-    Quantity("r2", "R²", "", say("Coefficient of determination"), 1 - _RESIDUAL / _TOTAL),
-    _SLOPE_ERROR,
-    Quantity("b_error", "s_b", "", say("Standard error of the intercept"), _SLOPE_ERROR * sqrt(_XX / _N), 2),
-)
+
+class FitLines(NamedTuple):
+    sums: tuple[Quantity, ...]
+    steps: tuple[Quantity, ...]  # the slope and the intercept first
+
+
+@cache
+def fit_lines(symbol: str) -> FitLines:
+    """`symbol` is the friction factor's."""
+    n = Quantity("n", "n", exact=True)
+    x, y = Quantity("x", "ΣRe", digits=6), Quantity("y", f"Σ{symbol}", digits=6)
+    xx, xy = Quantity("xx", "Σ(Re²)", digits=6), Quantity("xy", f"Σ(Re·{symbol})", digits=6)
+    residual, total, spread = (
+        Quantity("residual", "S_e"),
+        Quantity("total", f"S_{symbol}"),
+        Quantity("spread", "S_{Re}"),
+    )
+    slope = Quantity("a", "a", "", say("Slope"), (n * xy - x * y) / (n * xx - replace(x, symbol="(ΣRe)") ** 2))
+    slope_error = Quantity(
+        "a_error", "s_a", "", say("Standard error of the slope"), sqrt(residual / ((n - 2) * spread)), 2
+    )
+    steps = (
+        slope,
+        Quantity("b", "b", "", say("Intercept"), (y - slope * x) / n),
+        Quantity("r2", "R²", "", say("Coefficient of determination"), 1 - residual / total),
+        slope_error,
+        Quantity("b_error", "s_b", "", say("Standard error of the intercept"), slope_error * sqrt(xx / n), 2),
+    )
+    return FitLines((n, x, y, xx, xy, spread, total, residual), steps)

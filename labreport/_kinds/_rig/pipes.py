@@ -12,7 +12,7 @@ from labreport._model.calculation import Calculation
 from labreport._model.units import known_unit
 from labreport._physics.fitting import LineFit, fit_line
 
-from .fit_lines import FIT_STEPS
+from .fit_lines import fit_lines
 from .row import Row
 
 _SIZES = {"d": "mm", "l": "m", "k": "mm"}  # what tells pipes apart, with the unit in which it is named
@@ -24,6 +24,7 @@ class Pipe:
     name: str
     sizes: dict[str, float]  # those that differ between the pipes
     rows: list[Row] = field(default_factory=list)
+    symbol: str = "f"  # of the friction factor
 
     @property
     def label(self) -> Text:
@@ -61,14 +62,14 @@ class Pipe:
             "xy": math.fsum(x * y for x, y in zip(xs, ys, strict=True)),
         }
         residuals = {"residual": self.fit.residual_sum, "total": self.fit.total_sum, "spread": self.fit.x_spread}
-        return Calculation(FIT_STEPS, {**sums, **residuals})
+        return Calculation(fit_lines(self.symbol).steps, {**sums, **residuals})
 
 
 def fit_data(fit: LineFit | None) -> dict[str, Any]:
     return {key: getattr(fit, key, None) for key in ("a", "b", "r2", "a_error", "b_error")}
 
 
-def pipes_of(rows: Sequence[Row], varying: Collection[str]) -> list[Pipe]:
+def pipes_of(rows: Sequence[Row], varying: Collection[str], symbol: str) -> list[Pipe]:
     pipes: list[Pipe] = []
     for row in rows:
         name = row.record.text("pipe")[:40] if "pipe" in varying else ""
@@ -79,6 +80,6 @@ def pipes_of(rows: Sequence[Row], varying: Collection[str]) -> list[Pipe]:
             if pipe.name == name and all(math.isclose(pipe.sizes[key], sizes[key], rel_tol=_SAME_SIZE) for key in sizes)
         )
         if (pipe := next(same, None)) is None:
-            pipes.append(pipe := Pipe(name, sizes))
+            pipes.append(pipe := Pipe(name, sizes, [], symbol))
         pipe.rows.append(row)
     return pipes

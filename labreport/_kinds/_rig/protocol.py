@@ -11,6 +11,7 @@ from labreport._model.expressions import Constant, Quantity, total
 from labreport._model.result_table import ResultTable
 
 from . import result_tables
+from .budget import BudgetLine, budget, budgeted_results
 from .pipes import Pipe
 from .result import FrictionRig
 
@@ -31,6 +32,17 @@ class RigView(View[AnyRig]):
 
     def uncertainty_table(self, results: Sequence[Quantity], most: int) -> ResultTable:
         return result_tables.uncertainty_table(self.result, results, most)
+
+    @property
+    def budgeted_results(self) -> list[Quantity]:
+        return budgeted_results(self.result)
+
+    def budget(self) -> list[BudgetLine]:
+        return budget(self.result)
+
+    @property
+    def has_bore_tolerance(self) -> bool:
+        return "d" in self.result.worked.standard
 
     def fit_sums_table(self, pipe: Pipe | None = None) -> ResultTable:
         return result_tables.fit_sums_table(pipe or self.result.pipes[0])

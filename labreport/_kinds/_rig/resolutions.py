@@ -27,6 +27,8 @@ class Resolutions:
         """A mean adds the scatter of its readings; repeating them does not average the resolution away."""
         if entry.number is None:
             return 0.0
+        if entry.stated_uncertainty is not None:
+            return math.hypot(entry.stated_uncertainty, entry.scatter)
         if (column.key, entry.unit) not in self._sizes:
             self._sizes[column.key, entry.unit] = self._size(column, entry.unit)
         return math.hypot(reading_uncertainty(self._sizes[column.key, entry.unit]), entry.scatter)

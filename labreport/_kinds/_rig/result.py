@@ -24,6 +24,7 @@ from .row import Row
 class FrictionRig(Outcome):
     """Rows that each give Re and f, and for each pipe the line f = a·Re + b through the usable ones."""
 
+    symbol: str  # of the friction factor, as the lab's handout writes it
     rows: list[Row]
     read_columns: list[Field]
     resolutions: list[tuple[Quantity, float]]
@@ -58,8 +59,12 @@ class FrictionRig(Outcome):
             read = [column for column in columns if column.key in used and not column.per_run]
             inputs = {**constants, **{key: record.value(key) for key in (*self.varying, *(one.key for one in read))}}
             standard = {column.key: resolutions.uncertainty(column, record.entry(column.key)) for column in read}
-            if "t" in used:
-                standard["t"] = resolutions.of_temperature()
+            for key in used & inputs.keys() - standard.keys():
+                entry = record.entry(key) if key in self.varying else self.readings.entry(key)
+                if entry.stated_uncertainty is not None:
+                    standard[key] = entry.stated_uncertainty
+                elif key == "t":
+                    standard[key] = resolutions.of_temperature()
             row = Row(record, Calculation(steps, {**inputs, **looked_up(inputs)}), read, standard)
             row.usable = (
                 is_complete(self.readings, row)
@@ -91,7 +96,7 @@ class FrictionRig(Outcome):
 
     @cached_property
     def pipes(self) -> list[Pipe]:
-        return pipes_of(self.rows, self.varying)
+        return pipes_of(self.rows, self.varying, self.symbol)
 
     @property
     def fit(self) -> LineFit | None:

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from labreport._kinds._shared.kind import given
-from labreport._language.text import joined, say, say_in
+from labreport._language.text import in_each_language, say, say_in
 from labreport._model.declarations import Field
 from labreport._model.expressions import Quantity
 from labreport._model.result_table import Item, ResultTable, words
 
-from .fit_lines import FIT_SUMS
+from .fit_lines import fit_lines
 from .pipes import Pipe, fit_data
 from .result import FrictionRig
 from .rig_fields import is_head
@@ -78,10 +79,15 @@ def _repeats_table(rig: FrictionRig, column: Field) -> ResultTable:
 
 
 def uncertainty_table(rig: FrictionRig, results: Sequence[Quantity], most: int) -> ResultTable:
-    columns = [replace(q, symbol=joined(["U(", q.symbol, ")"], ""), digits=2, plain=True) for q in results]
-    shown = [row for row in rig.rows[:most] if row.get("f") is not None]
-    rows: list[list[Item]] = [[row.number, *(row.spread.get(q.key) for q in results)] for row in shown]
-    return ResultTable(say("Expanded uncertainty"), [ROW, *columns], rows)
+    rows: list[list[Item]] = [
+        [
+            row.number,
+            *(in_each_language(partial(q.with_spread, row.get(q.key), row.spread.get(q.key))) for q in results),
+        ]
+        for row in rig.rows[:most]
+        if row.get("f") is not None
+    ]
+    return ResultTable(say("The results with their expanded uncertainty"), [ROW, *results], rows)
 
 
 def _fit_table(rig: FrictionRig) -> ResultTable:
@@ -92,12 +98,12 @@ def _fit_table(rig: FrictionRig) -> ResultTable:
         Quantity("a_error", "s_a", digits=2),
         Quantity("b_error", "s_b", digits=2),
     ]
-    title = say("Fit: $λ = a·Re + b$")
+    title = say("Fit: ${f} = a·Re + b$", f=rig.symbol)
     if len(rig.pipes) == 1:
         return ResultTable(title, columns, [list(fit_data(rig.fit).values())])
     return ResultTable(title, [_PIPE, *columns], [[pipe.label, *fit_data(pipe.fit).values()] for pipe in rig.pipes])
 
 
 def fit_sums_table(pipe: Pipe) -> ResultTable:
-    values = pipe.fit_calculation().values
-    return ResultTable(say("The sums of the fit"), FIT_SUMS, [[values[q.key] for q in FIT_SUMS]])
+    values, sums = pipe.fit_calculation().values, fit_lines(pipe.symbol).sums
+    return ResultTable(say("The sums of the fit"), sums, [[values[q.key] for q in sums]])

@@ -1,6 +1,6 @@
 """One run of a rig."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,6 +25,9 @@ class Row:
     @cached_property
     def spread(self) -> dict[str, float]:
         return self.calculation.uncertainties(self.standard)
+
+    def uncertainty_data(self, keys: Iterable[str]) -> dict[str, float | None]:
+        return {key: self.spread.get(key) for key in keys}
 
     def get(self, key: str) -> float | None:
         return self.calculation.get(key)

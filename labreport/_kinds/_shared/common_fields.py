@@ -13,6 +13,8 @@ from labreport._reading.readings import Readings
 _OWNER_HU = "(viz|kozeg|folyadek|fluidum|levego|olaj|aramlokozeg)?"
 _OWNER_EN = "(water|fluid|liquid|air|oil)?"
 
+TOLERANCE_HINT = say("Any value may be typed with its tolerance, as in 20 ± 0.2 or 20 +- 0.2.")
+
 COVER = Section(
     say("Cover"),
     (
@@ -48,7 +50,7 @@ COVER = Section(
             "instructor",
             Label("Oktató", "Instructor"),
             type="text",
-            hu="(tankor|gyakorlat|meres|labor)vezeto(neve)?|oktatoneve|tanar",
+            hu="(tankor|gyakorlat|meres|labor)vezeto(neve)?|oktato(neve)?|tanar",
             en="teacher|tutor|supervisor|lecturer",
         ),
         Field(

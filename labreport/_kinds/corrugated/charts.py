@@ -2,12 +2,13 @@
 
 from labreport._kinds._rig.chart_series import fit_series, point_series
 from labreport._language.text import pick, say
-from labreport._model.chart import BLACK, GREEN, GREY, PALETTE, Chart, Series, axis_for
+from labreport._model.chart import BLACK, GREEN, GREY, ORANGE, PALETTE, SKY, Chart, Series, axis_for
 from labreport._model.moody import moody_chart
 from labreport._physics import friction
 from labreport._physics.fitting import log_steps
 
 from .correlations import CORRELATIONS
+from .plain_pipes import PLAIN_PIPES
 from .result import Corrugated
 
 
@@ -72,12 +73,14 @@ def _correlations(result: Corrugated, xs: list[float], measured: Series, lang: s
 
 
 def _plain_pipes(result: Corrugated, measured: Series, lang: str) -> Chart:
-    values = [(x, result.plain_pipe(x)) for x in log_steps(friction.LAMINAR_BELOW, 1e8, 24)]
+    values = [result.plain_pipe(x) for x in log_steps(friction.LAMINAR_BELOW, 1e8, 16)]
+    # Three of them all but coincide in so rough a pipe, so each is narrower than the one under it.
+    styles = ((SKY, 5.0, False), (GREEN, 1.8, True), (ORANGE, 2.6, False), (BLACK, 1.0, True))
     series = [
-        Series([(x, found[name]) for x, found in values], name(lang), colour, dashed=place > 0)
-        for place, (name, colour) in enumerate(
-            zip(values[0][1], (PALETTE[1], PALETTE[5], PALETTE[0], PALETTE[3]), strict=True)
+        Series(
+            [(one["Re"], one[step.key]) for one in values], pick(step.label, lang), colour, width=width, dashed=dashed
         )
+        for step, (colour, width, dashed) in zip(PLAIN_PIPES, styles, strict=True)
     ]
     title = say("The measurement and the formulas for ordinary pipes on the Moody chart")
     return moody_chart(lang, "λ", [*series, measured], title=title(lang), top=1.15 * series[0].points[0][1])

@@ -1,5 +1,7 @@
 """Impossible profiles and implausible rows."""
 
+import math
+import statistics
 from collections.abc import Sequence
 
 from labreport._kinds._rig.checks import FLOW_KEYS, LOSS_KEYS, flag
@@ -9,6 +11,7 @@ from labreport._physics import friction
 from labreport._reading.readings import Readings
 
 CRITICAL_REYNOLDS = 1700  # Allen's, for corrugated pipes
+_STRAY = 0.22  # a logarithm: about a quarter up, or a fifth down
 _USUAL_FRICTION = (0.015, 0.6)
 
 
@@ -57,3 +60,17 @@ def check_rows(readings: Readings, rows: Sequence[Row]) -> None:
             )
     if implausible * 2 > len(rows):
         readings.suspect_units()
+    _check_strays(readings, [row for row in rows if not row.suspect])
+
+
+def _check_strays(readings: Readings, rows: Sequence[Row]) -> None:
+    """No theory is sure of λ here, but it changes slowly with Re, so a row is judged by its neighbours."""
+    ordered = sorted(rows, key=lambda row: row["Re"])
+    for place, row in enumerate(ordered if len(ordered) > 2 else ()):
+        start = max(min(place - 2, len(ordered) - 5), 0)
+        usual = statistics.median(one["f"] for one in ordered[start : start + 5])
+        if abs(math.log(row["f"] / usual)) > _STRAY + min(1e-3 / (row.get("dh12") or 1), 0.3):
+            message = say(
+                "λ = {f} is far from the {usual} of the rows next to it. Check the reading.", f=row["f"], usual=usual
+            )
+            flag(readings, row, "stray-reading", ("h1", *LOSS_KEYS), message)

@@ -1,4 +1,4 @@
-"""The article's eight correlations as lines of a calculation, and the plain-pipe formulas they are compared with."""
+"""The article's eight correlations as lines of a calculation."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from labreport._kinds._shared.kind import given
 from labreport._kinds._shared.reynolds import REYNOLDS as RE
-from labreport._language.text import Text, Wording, say
+from labreport._language.text import Wording, say
 from labreport._model.expressions import Call, Constant, Expr, Quantity, lg, sqrt
-from labreport._physics import friction
 
 from .form import FORM
 
@@ -131,29 +130,3 @@ CORRELATIONS = dict(
     )
 )
 CORRELATION_STEPS = tuple(step for correlation in CORRELATIONS.values() for step in correlation.steps)
-
-
-def _implicit(inverse_root: Callable[[float], float]) -> float:
-    """λ from 1/√λ = g(1/√λ); in turbulent flow each pass gains about a digit."""
-    x = 5.0
-    for _ in range(40):
-        x = inverse_root(x)
-    return x**-2
-
-
-def plain_pipe_formulas(reynolds: float, roughness: float, uniformity: float) -> dict[Text, float]:
-    """For turbulent flow, with the wave height taken as the relative roughness."""
-
-    def modified_moody(x: float) -> float:
-        return (
-            -2
-            / uniformity
-            * math.log10((1.547 * x / reynolds) ** (0.9445 * uniformity) + (roughness / 3.7) ** uniformity)
-        )
-
-    return {
-        say("Colebrook ($k = ε$)"): friction.colebrook(reynolds, roughness),
-        say("Prandtl–Kármán (smooth)"): _implicit(lambda x: 2 * math.log10(reynolds / x) - 0.8),
-        say("Nikuradse (fully rough)"): (1.14 - 2 * math.log10(roughness)) ** -2,
-        say("modified Moody"): _implicit(modified_moody),
-    }

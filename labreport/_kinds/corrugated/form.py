@@ -6,7 +6,7 @@ from typing import NamedTuple
 from labreport._kinds._rig import rig_fields as rig
 from labreport._kinds._rig.flow_lines import LOSS_SOURCES
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Label, say
+from labreport._language.text import Label, joined, say
 from labreport._model.declarations import Choice, Field, Form, Section, Table
 
 
@@ -94,7 +94,7 @@ READINGS = Table(
 
 FORM = Form(
     say("The friction factor of a corrugated pipe"),
-    say("For the DN16 or DN20 preset, the profile's sizes may stay empty."),
+    joined([say("For the DN16 or DN20 preset, the profile's sizes may stay empty."), common.TOLERANCE_HINT], " "),
     (
         common.COVER._replace(fields=(*common.COVER.fields, rig.ASSIGNED_ROW, common.SUMMARY), aside=True),
         Section(

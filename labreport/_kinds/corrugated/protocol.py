@@ -6,12 +6,14 @@ from labreport._kinds._rig.protocol import RigView
 from labreport._kinds._shared.kind import Sign
 from labreport._language.text import Wording, say, say_in
 from labreport._model.calculation import Line
+from labreport._physics.friction import LAMINAR_BELOW
 
 from .correlations import CORRELATIONS
 from .result import Corrugated
 
 
 class CorrugatedView(RigView[Corrugated]):
+    article = "Egyenes, hullámos falú csővezetékek csősúrlódási tényezője"
     notation = (
         Sign("$d$", say("smallest inner diameter"), "m"),
         Sign("$D$", say("outer diameter"), "m"),
@@ -44,9 +46,13 @@ class CorrugatedView(RigView[Corrugated]):
         calculation = self.result.predicted(reynolds)
         return [(one.name, calculation.lines(step.key for step in one.steps)) for one in CORRELATIONS.values()]
 
+    def plain_pipe_lines(self) -> list[Line]:
+        reynolds = self.result.worked.get("Re") or 0
+        return self.result.plain_pipe(reynolds).lines() if reynolds >= LAMINAR_BELOW else []
+
     @property
     def nearest(self) -> tuple[Wording, float, Wording] | None:
-        """The best correlation's name, its RMS deviation in per cent, and what speaks against it."""
+        """Of those that hold, the best one's name, its RMS deviation in per cent, and what speaks against it."""
         if not self.result.ranking:
             return None
         best = self.result.ranking[0]

@@ -11,7 +11,7 @@ from labreport._kinds._rig.pipes import fit_data
 from labreport._kinds._rig.result import FrictionRig
 from labreport._kinds._shared.common_fields import check_temperatures, liquid_temperature, viscosity_source
 from labreport._kinds._shared.reynolds import REYNOLDS
-from labreport._language.text import Text, say
+from labreport._language.text import say
 from labreport._model.calculation import Calculation
 from labreport._model.entry import Entry
 from labreport._model.expressions import Quantity
@@ -21,8 +21,9 @@ from labreport._reading.readings import Readings
 from labreport._reading.records import Record
 
 from .checks import CRITICAL_REYNOLDS, check_profile, check_rows
-from .correlations import CORRELATION_STEPS, CORRELATIONS, D_MEAN, WAVE, WAVE_CLASSES, plain_pipe_formulas, wave_class
+from .correlations import CORRELATION_STEPS, CORRELATIONS, D_MEAN, WAVE, WAVE_CLASSES, wave_class
 from .form import PRESETS, PROFILE
+from .plain_pipes import plain_pipe
 from .steps import FLOW, MU, NU, RHO, F, V, run_steps
 
 
@@ -36,6 +37,8 @@ class Ranked(NamedTuple):
 
 
 class Corrugated(FrictionRig):
+    symbol = "λ"
+
     def __init__(self, readings: Readings) -> None:
         super().__init__(readings)
         self._fill_from_preset()
@@ -102,8 +105,8 @@ class Corrugated(FrictionRig):
     def predicted(self, reynolds: float) -> Calculation:
         return Calculation(CORRELATION_STEPS, {**self.profile.values, "Re": reynolds})
 
-    def plain_pipe(self, reynolds: float) -> dict[Text, float]:
-        return plain_pipe_formulas(reynolds, self.profile["epsilon"] / self.profile["d"], self.uniformity)
+    def plain_pipe(self, reynolds: float) -> Calculation:
+        return plain_pipe({**self.profile.values, "Re": reynolds, "U_s": self.uniformity})
 
     @cached_property
     def power_fit(self) -> PowerFit | None:
@@ -121,7 +124,7 @@ class Corrugated(FrictionRig):
                         key, statistics.fmean(deviations), math.hypot(*deviations) / math.sqrt(len(deviations)), holds
                     )
                 )
-        return sorted(ranked, key=lambda one: one.rms)
+        return sorted(ranked, key=lambda one: (not one.holds, one.rms))
 
     def colebrook_deviation(self) -> float | None:
         """The mean, in per cent, with the wave height as the roughness."""
@@ -143,6 +146,7 @@ class Corrugated(FrictionRig):
                     "row": row.number,
                     **values,
                     "in_fit": row.usable,
+                    "uncertainty": row.uncertainty_data(values),
                     "correlations": {key: predicted.get(key) for key in CORRELATIONS},
                 }
             )

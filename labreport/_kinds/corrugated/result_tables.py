@@ -21,5 +21,5 @@ def tables(result: Corrugated) -> dict[str, ResultTable]:
         [rank, CORRELATIONS[one.key].name, one.rms, one.mean, "" if one.holds else CORRELATIONS[one.key].objection]
         for rank, one in enumerate(result.ranking, 1)
     ]
-    ranking = ResultTable(say("The correlations, ranked"), columns, rows)
+    ranking = ResultTable(say("The correlations, ranked; those that hold for this pipe come first"), columns, rows)
     return {**rig_tables(result), "ranking": ranking}

@@ -5,15 +5,9 @@ from labreport._model.chart import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED
 from labreport._physics.fitting import log_steps
 
 from .form import HOURS, MODES
+from .published import PUBLISHED
 from .result import EconomicDiameter
 
-# Table 3 of the article: C and Y of Δp′ = C·V^Y, with V in m³/h.
-PUBLISHED = {
-    say("copper"): {"continuous": (1393.5, -0.408), "intermittent": (2436.6, -0.448)},
-    say("multilayer, mid-range"): {"continuous": (635.22, -0.044), "intermittent": (1015.8, -0.039)},
-    say("multilayer, premium"): {"continuous": (1146.2, -0.158), "intermittent": (1958.5, -0.194)},
-    say("seamless steel"): {"continuous": (338.36, -0.397), "intermittent": (565.28, -0.399)},
-}
 _TRADITIONAL = (50, 200)  # Pa/m
 
 
@@ -59,7 +53,13 @@ def _costs(result: EconomicDiameter, diameters: list[float], lang: str) -> Chart
         for key, name, colour in curves
     ]
     series.append(
-        Series([(worked.best["d"] * 1000, worked.best["cost"])], say("optimum")(lang), RED, "circle", size=3.4)
+        Series(
+            [(worked.best["d"] * 1000, worked.best["cost"])],
+            (say("best within the limit") if worked.limit else say("optimum"))(lang),
+            RED,
+            "circle",
+            size=3.4,
+        )
     )
     series.append(
         Series([(worked.listed.d * 1000, worked.listed_cost)], say("best listed size")(lang), ORANGE, "square")
@@ -82,13 +82,15 @@ def _gradient(result: EconomicDiameter, lang: str) -> Chart:
         )
         for (name, by_mode), colour in zip(PUBLISHED.items(), (ORANGE, GREEN, PURPLE, GREY), strict=True)
     ]
+    free = [point for point, one in zip(points, result.optima, strict=True) if not one.limit]
     if fit := result.fit:
         series.append(
-            Series([(q, fit(q)) for q in (min(points)[0], max(points)[0])], say("fitted curve")(lang), RED, width=1.6)
+            Series([(q, fit(q)) for q in (min(free)[0], max(free)[0])], say("fitted curve")(lang), RED, width=1.6)
         )
     if result.cap:
         series.append(Series([(q, result.cap) for q in ends], say("cap")(lang), BLACK, width=1))
-    series.append(Series(points, say("your optimum")(lang), BLUE, "circle"))
+    held = Series([point for point in points if point not in free], say("held by a limit")(lang), BLUE, "ring")
+    series += [one for one in (Series(free, say("your optimum")(lang), BLUE, "circle"), held) if one.points]
     y = axis_for("$Δp′$", [*_TRADITIONAL, *(y for one in series for _, y in one.points)], log=True, unit="Pa/m")
     title = say(
         "The optimal pressure gradient; dashed, the curves of the article's table 3 ({mode} operation)", mode=mode.label

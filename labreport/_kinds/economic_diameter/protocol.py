@@ -6,12 +6,14 @@ from labreport._model.result_table import ResultTable
 
 from . import result_tables
 from .costs import load_steps
+from .published import published_table
 from .result import EconomicDiameter
 
 _VALVE_DROPS = (20_000, 30_000)  # Pa: the most that a control valve should take
 
 
 class EconomicDiameterView(View[EconomicDiameter]):
+    article = "Fűtési hálózatok csőátmérőjének optimalizálása"
     given_keys = (
         *("energy_price", "growth", "years", "hours", "mode", "t", "material", "k"),
         *("cap", "eta_2", "eta_1", "eta_0"),
@@ -22,6 +24,10 @@ class EconomicDiameterView(View[EconomicDiameter]):
 
     def load_table(self) -> ResultTable:
         return result_tables.load_table(self.result)
+
+    @staticmethod
+    def published_table() -> ResultTable:
+        return published_table()
 
     def price_table(self) -> ResultTable:
         return result_tables.price_table(self.result)

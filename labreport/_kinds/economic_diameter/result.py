@@ -40,7 +40,9 @@ class EconomicDiameter(Outcome):
         cells = [entry.cell for entry in readings.fields["q"] if entry.number]
         self.optima = [self._optimum(q, cell) for q, cell in zip(self.inputs.flows, cells, strict=True)]
         self.worked = self.optima[number - 1]
-        self.fit = fit_power([one.q * 3600 for one in self.optima], [one.best["0.gradient"] for one in self.optima])
+        free = [one for one in self.optima if not one.limit]
+        self.fit = fit_power([one.q * 3600 for one in free], [one.best["0.gradient"] for one in free])
+        readings.pass_over_tolerances()
 
     def _optimum(self, q: float, cell: str | None) -> Optimum:
         model, sizes = self.inputs.model, self.inputs.sizes

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from labreport._kinds._shared import catalogue
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Label, say
+from labreport._language.text import Label, joined, say
 from labreport._model.declarations import Choice, Field, Form, Section, Table, per_run
 
 STREAMS = {"hot": Label("meleg", "hot"), "cold": Label("hideg", "cold")}
@@ -375,11 +375,16 @@ FITTINGS = Table(
     optional=True,
 )
 
+_COVER_FIELDS = tuple(
+    replace(field, label=Label("Tankörvezető", "Instructor")) if field.key == "instructor" else field
+    for field in common.COVER.fields
+)
+
 FORM = Form(
     say("Flow measurement on a double-pipe heat exchanger"),
-    say("Each state needs five steady readings."),
+    joined([say("Each state needs five steady readings."), common.TOLERANCE_HINT], " "),
     (
-        common.COVER._replace(fields=(*common.COVER.fields, common.SUMMARY)),
+        common.COVER._replace(fields=(*_COVER_FIELDS, common.SUMMARY)),
         Section(say("The exchanger"), GEOMETRY),
         Section(say("Calculation task (set by the instructor)"), TASK, aside=True),
         Section(say("Settings (optional)"), SETTINGS, aside=True),

@@ -38,7 +38,7 @@ class HeatExchangerView(View[HeatExchanger]):
         Sign("$A$", say("flow area"), "m²"),
         Sign("$c_p$", say("specific heat"), "J/(kg·K)"),
         Sign("$d_e$", say("equivalent diameter"), "m"),
-        Sign("$f, λ$", say("friction factor (Darcy)")),
+        Sign("$f$", say("friction factor (Darcy)")),
         Sign("$K$", say("wetted perimeter"), "m"),
         Sign("$N$", say("number of transfer units (NTU)")),
         Sign("$Q$", say("heat flow"), "W"),

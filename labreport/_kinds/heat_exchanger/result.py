@@ -43,8 +43,9 @@ class HeatExchanger(Outcome):
         state_assumptions(readings, bool(self.geometry))
         self.streams = stream_lines("hot", self.hot_in_jacket), stream_lines("cold", not self.hot_in_jacket)
         self.resolutions = self._resolutions()
+        stated = {key: size for key in self.geometry if (size := readings.entry(key).stated_uncertainty)}
         self.states = [
-            State(one, self.streams, self.geometry, self._is_parallel(one), self.resolutions) for one in steady
+            State(one, self.streams, self.geometry, self._is_parallel(one), self.resolutions, stated) for one in steady
         ]
         for state in self.states:
             check_state(readings, state)
@@ -72,6 +73,9 @@ class HeatExchanger(Outcome):
             if key.startswith("V"):
                 typed = min(typed, _METER_RESOLUTION)
             found[key] = typed if chosen is None else chosen
+        for key in found:  # a tolerance reaches both ways, as half a division does
+            if tolerances := [size for record in self.records if (size := record.entry(key).tolerance)]:
+                found[key] = 2 * max(tolerances)
         return found
 
     def data(self) -> dict[str, Any]:

@@ -26,10 +26,11 @@ class State:
         geometry: Mapping[str, float],
         is_parallel: bool,
         resolutions: Mapping[str, float],
+        geometry_uncertainties: Mapping[str, float],
     ) -> None:
         self.label, self.records = steady
         self.streams, self.is_parallel = streams, is_parallel
-        self._standard: dict[str, float] = {}
+        self._standard = dict(geometry_uncertainties)
         mean_steps: list[Quantity] = []
         inputs = dict(geometry)
         for lines in streams:

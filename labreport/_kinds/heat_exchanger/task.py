@@ -71,7 +71,12 @@ class Task:
                     ),
                 )
         self.chain = build_chain(
-            elements, water.density(self.t), water.kinematic_viscosity(self.t), self.q, choose_law=friction.chart_law
+            elements,
+            water.density(self.t),
+            water.kinematic_viscosity(self.t),
+            self.q,
+            choose_law=friction.chart_law,
+            symbol="f",
         )
         self.calculation = Calculation([*self.chain.steps, self.chain.total_loss()], self.chain.inputs)
 

@@ -79,6 +79,9 @@ def _viscosity(rig: FrictionRig, constants: dict[str, float | None], rho: float)
             readings.entry("rho").cell,
             say("This is not the density of water, but the viscosity is water's. Check it, or give the viscosity too."),
         )
+    if readings.text("viscosity") == "iapws":
+        readings.assume(say("The viscosity is that of IAPWS, not the handout's table."))
+        return "iapws"
     low, high = VISCOSITY_TABLE[0][0], VISCOSITY_TABLE[-1][0]
     outside = [entry for entry in rig.entries_of("t") if entry.number is not None and not low <= entry.number <= high]
     if not outside:

@@ -4,14 +4,17 @@ import statistics
 from collections.abc import Sequence
 
 from labreport._kinds._rig.checks import FLOW_KEYS, LOSS_KEYS, flag
+from labreport._kinds._rig.rig_fields import is_head
 from labreport._kinds._rig.row import Row
 from labreport._language.text import say
+from labreport._model.declarations import Field
 from labreport._physics import friction
 from labreport._reading.readings import Readings
 
 from .steps import Rig
 
 _FAR_FROM_THEORY = 0.2
+_STRAY_HEAD, _STRAY_SHARE = 0.005, 0.1  # m, and relative
 _ALL_OFF = 0.15  # heads in centimetres, read as millimetres, are about 0.2 off
 
 
@@ -62,3 +65,32 @@ def _check_row(readings: Readings, row: Row, rig: Rig) -> float | None:
         ),
     )
     return abs(deviation)
+
+
+def check_spare_taps(readings: Readings, rows: Sequence[Row], columns: Sequence[Field]) -> None:
+    """A head that no result needs is printed all the same. Its drop from the tap before keeps in step with Δh1–2."""
+    used = sorted({column.key for row in rows for column in row.columns if is_head(column)})
+    for spare in (column for column in columns if is_head(column) and column.key not in used):
+        before = max((key for key in used if key < spare.key), default=None)
+        drops = [
+            (row, upper - lower, scale)
+            for row in (rows if before else ())
+            if (upper := row.record.value(before or "")) is not None
+            and (lower := row.record.value(spare.key)) is not None
+            and (scale := row.get("dh12"))
+            and row.usable
+            and not row.suspect
+        ]
+        ratio = statistics.median(drop / scale for _, drop, scale in drops) if len(drops) > 2 else None
+        for row, drop, scale in drops:
+            expected = max(drop, 0) if ratio is None else ratio * scale
+            if abs(drop - expected) > _STRAY_HEAD + _STRAY_SHARE * max(abs(expected), scale):
+                message = say(
+                    "{name} is out of line with the other heads. No result needs it, but check the reading.",
+                    name=spare.short_name,
+                )
+                readings.warn(
+                    "stray-reading",
+                    row.record.cell(spare.key),
+                    say("Row {row}: {message}", row=row.number, message=message),
+                )

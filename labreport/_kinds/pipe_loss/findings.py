@@ -10,6 +10,8 @@ from labreport._reading.readings import Readings
 
 from .checks import deviation_from_chart
 
+_HANDBOOK_REYNOLDS = 2e4  # the formula needs a friction factor: a smooth pipe's here, whatever was measured
+
 
 def findings(readings: Readings, pipe: Pipe) -> dict[str, Any]:
     rows = pipe.usable
@@ -26,18 +28,19 @@ def findings(readings: Readings, pipe: Pipe) -> dict[str, Any]:
         "zeta_deviation": statistics.stdev(zetas) if len(zetas) > 1 else None,
         "le": statistics.fmean(lengths) if lengths else None,
         "radius_ratio": ratio,
-        "handbook": _handbook_zetas(readings, pipe, ratio) if zetas and ratio else {},
+        "handbook": _handbook_zetas(readings, ratio) if zetas and ratio and by_regime["turbulent"] else {},
+        "is_turbulent": bool(by_regime["turbulent"]),
         "suspect": [row.number for row in pipe.rows if row.suspect],
     }
 
 
-def _handbook_zetas(readings: Readings, pipe: Pipe, ratio: float) -> dict[float, float]:
+def _handbook_zetas(readings: Readings, ratio: float) -> dict[float, float]:
     """By the bend's angle; for the two usual ones where the sheet gives none."""
     angle = readings.number("angle")
     if not 0.5 <= ratio <= 50 or (angle or 90) > 180:
         return {}
-    mean_f = statistics.fmean(pipe.values("f"))
-    return {one: friction.bend_shape_loss(ratio, one, mean_f) for one in ([angle] if angle else [90, 180])}
+    factor = friction.colebrook(_HANDBOOK_REYNOLDS)
+    return {one: friction.bend_shape_loss(ratio, one, factor) for one in ([angle] if angle else [90, 180])}
 
 
 def _mean_and_largest(deviations: list[float]) -> tuple[float, float] | None:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from labreport._kinds._rig import rig_fields as rig
 from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES
 from labreport._kinds._shared import common_fields as common
-from labreport._language.text import Label, say
-from labreport._model.declarations import Field, Form, Section, Table, per_run
+from labreport._language.text import Label, joined, say
+from labreport._model.declarations import Choice, Field, Form, Section, Table, per_run
 
 _PIPE_HU, _PIPE_EN = "(cso|csovezetek|csoszakasz)?", "(pipe|tube|tubing)?"
 _BEND_HU = "(vizsgalt|merendo)?(iv|csoiv|konyok)"
@@ -70,6 +70,13 @@ BEND_TAPS = Field(
 )
 BEND_ANGLE = Field(
     "angle", Label("Az ív középponti szöge", "Bend angle"), "α", "°", hu=_BEND_HU + "szoge?", usual=(15, 180)
+)
+VISCOSITY_SOURCE = Field(
+    "viscosity",
+    Label("A viszkozitás forrása", "Source of the viscosity"),
+    type="choice",
+    choices=(Choice("table", Label("táblázat", "table")), Choice("iapws", Label("IAPWS", "IAPWS"))),
+    on_blank=False,
 )
 EQUIPMENT = tuple(
     Field(
@@ -193,7 +200,13 @@ READINGS = Table(
 
 FORM = Form(
     say("Measuring the losses of a water pipe"),
-    say("Work out the assigned row in full, and Re and f of the others, to at least three significant digits."),
+    joined(
+        [
+            say("Work out the assigned row in full, and Re and f of the others, to at least three significant digits."),
+            common.TOLERANCE_HINT,
+        ],
+        " ",
+    ),
     (
         common.COVER._replace(fields=(*common.COVER.fields, rig.ASSIGNED_ROW, common.SUMMARY)),
         Section(
@@ -224,7 +237,7 @@ FORM = Form(
         ),
         Section(
             say("Equipment and settings (optional)"),
-            (*EQUIPMENT, BEND_TAPS, rig.EXCLUDE, rig.HEAD_RESOLUTION, *common.RESOLUTIONS.values()),
+            (*EQUIPMENT, BEND_TAPS, VISCOSITY_SOURCE, rig.EXCLUDE, rig.HEAD_RESOLUTION, *common.RESOLUTIONS.values()),
             aside=True,
         ),
         Section(say("Your intermediate results (optional)"), _WORKED, aside=True),

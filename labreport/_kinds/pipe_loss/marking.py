@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
-from labreport._kinds._rig.fit_lines import INTERCEPT, SLOPE
+from labreport._kinds._rig.fit_lines import fit_lines
 from labreport._kinds._rig.row import Row
 from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
 from labreport._language.text import Text, say
@@ -34,9 +34,9 @@ _ROUTES = (("le", s.L_BEND + Noted(s.ZETA * s.D / s.F)),)
 
 _LESSONS = {
     "fanning": say(
-        "This is the Fanning factor, a quarter of Darcy's. Darcy's is wanted here: $Δp = f·(l/d)·(ρ/2)·v²$."
+        "This is the Fanning factor, a quarter of Darcy's. Darcy's is wanted here: $Δp = f·(l/d)·(ρ/2)·v̄²$."
     ),
-    "missing-half": say("The dynamic pressure is $ρ·v²/2$; the division by two was left out."),
+    "missing-half": say("The dynamic pressure is $ρ·v̄²/2$; the division by two was left out."),
     "radius-for-diameter": RADIUS_FOR_DIAMETER,
     "flow-not-si": say("The flow must be put in as m³/s: 1 cm³/s = 10⁻⁶ m³/s."),
     "diameter-in-mm": say("The diameter must be put in as metres: 1 mm = 0.001 m."),
@@ -137,7 +137,7 @@ def _fit_exercise(result: PipeLoss, rows: list[Exercise], answers: dict[str, Ent
     ]
     links = {f"{key}{place}": (place, key) for place in places for key in ("Re", "f")}
     inputs = {name: rows[place].calculation[key] for name, (place, key) in links.items()}
-    calculation = Calculation([*sums, SLOPE, INTERCEPT], {**inputs, "n": float(len(places))})
+    calculation = Calculation([*sums, *fit_lines(result.symbol).steps[:2]], {**inputs, "n": float(len(places))})
     title = say("The fitted line")
     return Exercise(title, None, calculation, answers, (), links=links, unrounded=[one.key for one in sums])
 

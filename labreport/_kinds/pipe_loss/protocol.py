@@ -8,6 +8,8 @@ from labreport._kinds._shared.kind import Sign
 from labreport._language.text import Text, say, say_in
 from labreport._model.expressions import Quantity
 
+from .agreement import Verdict, verdict
+from .bend_sketch import bend_paths
 from .findings import findings
 from .result import PipeLoss
 from .steps import VISCOSITY_TABLE
@@ -15,7 +17,7 @@ from .steps import VISCOSITY_TABLE
 _METER_SIGNS = (Sign("$C$", say("flow meter constant"), "cm³/(s·√mm)"),)
 _PIPE_SIGNS = (
     Sign("$d$", say("inner diameter of the pipe"), "m"),
-    Sign("$f$, $λ$", say("friction factor (Darcy)")),
+    Sign("$f$", say("friction factor (Darcy)")),
     Sign("$g$", say("gravitational acceleration"), "m/s²"),
     Sign("$h$", say("manometer head"), "m"),
     Sign("$k$", say("roughness of the wall"), "m"),
@@ -31,7 +33,7 @@ _FLOW_SIGNS = (
     Sign("$q$", say("flow rate"), "m³/s"),
     Sign("Re", say_in("notation", "Reynolds number")),
     Sign(say("$t_water$"), say("water temperature"), "°C"),
-    Sign("$v$", say("mean velocity"), "m/s"),
+    Sign("$v̄$", say("mean velocity"), "m/s"),
 )
 _BUCKET_SIGNS = (Sign("$V$", say("volume collected"), "m³"), Sign("$τ$", say("time of collection"), "s"))
 _ZETA_SIGN = Sign(say("$ζ_bend$"), say("loss coefficient of the bend"))
@@ -50,7 +52,7 @@ class PipeLossView(RigView[PipeLoss]):
         self.has_scale = rig.flow == "m"
         self.is_handout_rig = rig.flow == "h6" and rig.loss == "h1" and (rig.bend or "").startswith("h")
         self.shares_a_tap = rig.bend == "h2" and rig.loss == "h1"
-        self.shows_viscosity_table = rig.viscosity in ("table", "iapws")
+        self.shows_viscosity_table = rig.viscosity == "table"
         self.findings = self.findings_of(Pipe("", {}, result.rows))
 
     @property
@@ -86,6 +88,12 @@ class PipeLossView(RigView[PipeLoss]):
 
     def findings_of(self, pipe: Pipe) -> dict[str, Any]:
         return findings(self.result.readings, pipe)
+
+    def verdict_on(self, pipe: Pipe) -> Verdict | None:
+        return verdict(pipe)
+
+    def bend_sketch(self) -> dict[str, str]:
+        return bend_paths(self.result.readings.number("angle"))
 
     def comparisons(self, pipe: Pipe) -> list[tuple[Text, float, float]]:
         """Each law that applies to some rows, with their mean and largest deviation from it."""

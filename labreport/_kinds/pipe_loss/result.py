@@ -12,13 +12,15 @@ from labreport._reading.readings import Readings
 from labreport._reading.records import Record
 
 from .apparatus import bend_sources, read_rig
-from .checks import check_rows
+from .checks import check_rows, check_spare_taps
 from .steps import LE, RE, ZETA, F, Q, Rig, V, interpolation_inputs, steps_for
 
-_JSON_KEYS = ("q", "v", "Re", "f", "zeta", "le", "nu")
+_RESULT_KEYS = ("q", "v", "Re", "f", "zeta", "le")
 
 
 class PipeLoss(FrictionRig):
+    symbol = "f"
+
     def __init__(self, readings: Readings) -> None:
         super().__init__(readings)
         self.constants: dict[str, float | None] = {key: readings.need(key) for key in ("d", "l")}
@@ -35,6 +37,7 @@ class PipeLoss(FrictionRig):
         if any(row.calculation.steps is not self.steps for row in self.rows):
             readings.assume(say("A run that lacks the table's usual readings is worked from the others that it has."))
         check_rows(readings, self.usable, self.rig)
+        check_spare_taps(readings, self.rows, self.read_columns)
         check_fits(readings, self.pipes)
         self.worked = chosen_row(readings, self.rows)
         self.results = [one for one in (Q, V, RE, F) if any(one.key not in row.calculation.inputs for row in self.rows)]
@@ -58,7 +61,13 @@ class PipeLoss(FrictionRig):
 
     def data(self) -> dict[str, Any]:
         rows = [
-            {"row": row.number, **{key: row.get(key) for key in _JSON_KEYS}, "in_fit": row.usable} for row in self.rows
+            {
+                "row": row.number,
+                **{key: row.get(key) for key in (*_RESULT_KEYS, "nu")},
+                "in_fit": row.usable,
+                "uncertainty": row.uncertainty_data(_RESULT_KEYS),
+            }
+            for row in self.rows
         ]
         pipes = [
             {

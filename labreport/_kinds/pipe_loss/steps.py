@@ -25,7 +25,7 @@ T_LOW, T_HIGH = Quantity("t_low", "t_1", exact=True), Quantity("t_high", "t_2", 
 NU_LOW, NU_HIGH = Quantity("nu_low", "ν_1", exact=True), Quantity("nu_high", "ν_2", exact=True)
 
 Q = Quantity("q", "q", "m³/s", say("Flow rate"), shown="cm³/s")
-V = Quantity("v", "v", "m/s", say("Mean velocity"), Q / Noted(D**2 * PI / 4))
+V = Quantity("v", "v̄", "m/s", say("Mean velocity"), Q / Noted(D**2 * PI / 4))
 NU = Quantity("nu", say("ν_water"), "m²/s", say("Kinematic viscosity"))
 RE = REYNOLDS
 DYNAMIC_PRESSURE = Noted(RHO / 2 * Noted(V**2), whole=True)

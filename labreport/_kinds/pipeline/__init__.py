@@ -14,7 +14,7 @@ from .result_tables import tables
 KIND = Kind(
     FORM,
     EXAMPLE,
-    say("Solve for a pressure, a height, the flow or a diameter"),
+    say("Losses, pumps and any one unknown of a line"),
     evaluate=Pipeline,
     tables=tables,
     charts=charts,

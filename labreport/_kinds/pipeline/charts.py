@@ -47,7 +47,9 @@ def _pump_chart(result: Pipeline, lang: str) -> Chart | None:
         series.append(
             Series([(3600 * q, head) for q, head in curves[0].head.points], say("its given points")(lang), RED, "ring")
         )
-    label = f"{say('operating point')(lang)}: {significant(point[0], lang)} m³/h; {significant(point[1], lang)} m"
+    label = say("operating point: {q} m³/h; {head} m", q=significant(point[0], lang), head=significant(point[1], lang))(
+        lang
+    )
     series.append(Series([(0, point[1]), point, (point[0], -1e9)], "", BLACK, dashed=True, width=0.8))
     series.append(Series([point], label, BLACK, "circle", size=3.6))
     heads = [static, 1.3 * point[1], *map(given, flows[:30])]

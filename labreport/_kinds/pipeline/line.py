@@ -110,6 +110,7 @@ class Chain:
     steps: list[Quantity] = field(default_factory=list)
     inputs: dict[str, float] = field(default_factory=dict)
     inlet: Stretch | None = None  # where the line begins with a change of size
+    symbol: str = "λ"  # of the friction factor
 
     @property
     def start(self) -> Stretch:
@@ -155,7 +156,7 @@ def stretch_for(number: int, shape: str) -> Stretch:
         perimeter = 2 * (a + b) if shape == "rectangle" else (d + core) * PI
         label = say("Equivalent diameter")
         d = Quantity(f"{number}.d_e", f"d_{{e,{number}}}", "m", label, 4 * area / perimeter)
-    velocity = element_quantity(number, "v", "v", "m/s", say("Mean velocity"), Q / area)
+    velocity = element_quantity(number, "v", "v̄", "m/s", say("Mean velocity"), Q / area)
     reynolds = Quantity(f"{number}.Re", f"Re_{{{number}}}", "", say("Reynolds number"), velocity * d / NU, whole=True)
     if shape != "round":
         steps.append(d)
@@ -179,9 +180,10 @@ def build_chain(
     assumed: Mapping[int, float] | None = None,
     inlet: Section | None = None,
     choose_law: Callable[[float, float], friction.Law] = friction.course_law,
+    symbol: str = "λ",
 ) -> Chain:
     """`assumed` fixes λ by element number, as a step of the iteration by hand does."""
-    chain = Chain(inputs={"rho": rho, "q": q} | ({"nu": nu} if nu else {}))
+    chain = Chain(inputs={"rho": rho, "q": q} | ({"nu": nu} if nu else {}), symbol=symbol)
     section = inlet
     if inlet:
         chain.inlet = stretch_for(0, inlet.shape)
@@ -221,6 +223,7 @@ def build_chain(
             element.roughness > 0,
             element.count != 1,
             is_exact,
+            symbol,
         )
         is_pump = element.type == "pump"
         steps, coefficient = (
@@ -255,6 +258,7 @@ class _Traits(NamedTuple):
     is_rough: bool
     is_counted: bool
     has_exact_constant: bool
+    symbol: str
 
 
 @lru_cache(maxsize=4096)
@@ -275,7 +279,7 @@ def _element_steps(
         label = say("Loss coefficient of the contraction")
         steps.append(coefficient := own("zeta", "ζ", "", label, 0.5 * (1 - here.area / before.area)))
     elif not traits.has_zeta:
-        factor, d = own("f", "λ"), here.diameter
+        factor, d = own("f", traits.symbol), here.diameter
         if traits.law:
             solved, roughness = Quantity(f"{number}.solved", factor.symbol), own("k", "k") if traits.is_rough else None
             formula = friction_formula(traits.law, here.reynolds, solved, roughness, d)
@@ -287,7 +291,7 @@ def _element_steps(
                 steps.append(
                     Quantity(f"{number}.d_k", f"(d/k)_{{{number}}}", "", ratio_label, d / roughness, whole=True)
                 )
-            steps.append(factor := own("f", "λ", "", law_label, formula))
+            steps.append(factor := own("f", traits.symbol, "", law_label, formula))
         length = own("L", "L") if traits.type == "pipe" else Quantity(f"{number}.le", f"l_{{e,{number}}}", exact=True)
         if traits.is_named:
             ratio, label = (Quantity(f"{number}.ratio", "(l_e/d)", exact=True), say("Equivalent length"))

@@ -61,7 +61,7 @@ _COLUMNS = (
     Quantity("d", "d_e", "m", shown="mm"),
     Quantity("k", "k", "m", shown="mm", exact=True, most_digits=4),
     Quantity("d_k", "d/k", whole=True),
-    Quantity("v", "v", "m/s"),
+    Quantity("v", "v̄", "m/s"),
     REYNOLDS,
     Quantity("f", "λ"),
     Quantity("zeta", "ζ", digits=3),
@@ -89,6 +89,7 @@ def element_table(
         footer.insert(0, {"element": say("exit loss"), "v": rows[-1]["v"], "zeta": 1.0, "loss": exit_loss})
     filled = {key for row in rows for key, item in row.items() if item is not None}
     columns = [column for column in _COLUMNS if column.key in filled or column.key not in _ONLY_IF_FILLED]
+    columns = [replace(column, symbol=chain.symbol) if column.key == "f" else column for column in columns]
     if calculation["loss"] < _WHOLE_PASCALS_FROM:
         columns = [replace(column, whole=False) if column.key == "loss" else column for column in columns]
     return ResultTable(

@@ -40,6 +40,7 @@ class Pipeline(Outcome):
         if not self.manometer:
             readings.ignore_fields("rho_m")
         readings.stop_if_refused()
+        readings.pass_over_tolerances()
         check_line(readings, self.state, self.ends)
 
     @cached_property

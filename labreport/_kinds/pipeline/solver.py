@@ -16,7 +16,7 @@ AGREEMENT = 0.01  # the course stops iterating at this change of λ
 BEYOND_CURVE = 1.5  # times the last flow of a pump's curve; a parabola says nothing further out
 _MOST_HAND_STEPS = 12
 _GRID_PER_DECADE, _BISECTIONS = 10, 60
-_VELOCITIES, _DIAMETERS, _ROUGHNESSES = (1e-8, 1e4), (1e-5, 1e2), (1e-9, 1.0)  # searched, in m/s and m
+_VELOCITIES, _DIAMETERS, _ROUGHNESSES = (1e-8, 1e5), (1e-5, 1e2), (1e-9, 1.0)  # searched, in m/s and m
 _LINEAR = [1e-9, *(10.0**power for power in range(-3, 10))]  # a length, a ζ or a head, which has one root at most
 
 

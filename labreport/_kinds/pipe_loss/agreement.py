@@ -1,0 +1,85 @@
+"""Whether a pipe's points agree with theory within their uncertainty, and the roughness that they point to."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from labreport._kinds._rig.pipes import Pipe
+from labreport._kinds._rig.row import Row
+from labreport._model.calculation import COVERAGE, Calculation
+from labreport._model.expressions import Call, Quantity
+from labreport._physics import friction
+
+from .steps import RE, F
+
+_MOST_POINTS = 200
+_ROUGHEST = 0.05  # k/d, where the Moody chart ends
+_CHANCE_MISSES = 0.1  # about one point in twenty lies outside a 95 % interval anyway
+
+
+class Roughness(NamedTuple):
+    """In m. `low` is 0 where the points cannot be told from a smooth pipe's."""
+
+    low: float
+    best: float
+    high: float
+
+    @property
+    def in_millimetres(self) -> list[float]:
+        return [1000 * size for size in self]
+
+
+class Verdict(NamedTuple):
+    inside: int  # the points whose distance from theory is within their expanded uncertainty
+    points: int
+    roughness: Roughness | None
+
+    @property
+    def agrees(self) -> bool:
+        return self.points - self.inside <= math.ceil(_CHANCE_MISSES * (self.points - 4))
+
+
+def verdict(pipe: Pipe) -> Verdict | None:
+    """Transitional points have no theory to agree with."""
+    rows = [row for row in pipe.usable if friction.regime(row["Re"]) != "transitional"]
+    rows = rows[:: len(rows) // _MOST_POINTS + 1]
+    if not rows:
+        return None
+    ratios = [_over_theory(row) for row in rows]
+    turbulent = [
+        (row, spread / ratio)
+        for row, (ratio, spread) in zip(rows, ratios, strict=True)
+        if row["Re"] > friction.LAMINAR_BELOW
+    ]
+    roughness = _roughness(*zip(*turbulent, strict=True)) if len(turbulent) > 2 else None
+    return Verdict(sum(abs(ratio - 1) <= spread for ratio, spread in ratios), len(rows), roughness)
+
+
+def _over_theory(row: Row) -> tuple[float, float]:
+    """With its uncertainty, in which an error that moves both f and Re counts once."""
+    theory = Call("f", lambda reynolds: friction.expected(reynolds, row["k"] / row["d"]), RE)
+    calculation = Calculation(
+        [*row.calculation.steps, Quantity("ratio", "", formula=F / theory)], row.calculation.inputs
+    )
+    return calculation["ratio"], calculation.uncertainties(row.standard).get("ratio", 0.0)
+
+
+def _roughness(rows: Sequence[Row], spreads: Sequence[float]) -> Roughness | None:
+    """The k at which the points lie on Colebrook's curve on average. Errors of the rig move all of them alike."""
+
+    def ratios(relative: float) -> list[float]:
+        return [row["f"] / friction.colebrook(row["Re"], relative) for row in rows]
+
+    def fitted(scale: float) -> float:
+        low, high = 0.0, _ROUGHEST
+        for _ in range(24):
+            middle = (low + high) / 2
+            low, high = (middle, high) if scale * statistics.fmean(ratios(middle)) > 1 else (low, middle)
+        return low
+
+    best = fitted(1)
+    scatter = COVERAGE * statistics.stdev(ratios(best)) / math.sqrt(len(rows))
+    spread = math.hypot(min(spreads), scatter)
+    low, high = fitted(1 - spread), fitted(1 + spread)
+    return Roughness(*(rows[0]["d"] * one for one in (low, best, high))) if 0 < high < 0.99 * _ROUGHEST else None
