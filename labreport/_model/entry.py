@@ -62,7 +62,9 @@ class Entry(NamedTuple):
             return "?" if self.asked else "–"
         if self.tolerance is not None:
             value, spread = self._replace(tolerance=None), Entry(typed=self.typed_tolerance)
-            return " ± ".join(one.as_typed(lang, max(value.places, spread.places)) for one in (value, spread))
+            if (common := max(value.places, spread.places)) > 7:
+                return f"{value.as_typed(lang)} ± {spread.as_typed(lang)}"
+            return f"{fixed(self.typed, lang, common)} ± {fixed(self.typed_tolerance, lang, common)}"
         if abs(self.typed) < 1e-3 or (self.places > 3 and abs(self.typed) * 10.0 ** min(self.places, 30) >= 1e7):
             return brief(self.typed, lang, 7) if self.typed else fixed(0, lang, places)
         return fixed(self.typed, lang, max(self.places, places))

@@ -133,6 +133,8 @@ def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str 
     if own_unit and field.money and "/" not in own_unit and label_unit and "/" in label_unit:
         own_unit += "/" + label_unit.partition("/")[2]
     unit_text = own_unit or (field.unit if label_unit is None else label_unit)
+    if unit_text == "%" and not own_unit and label_unit is None and _is_fraction(field, readings[0].value):
+        unit_text = label_unit = ""
     unit = _unit(field, unit_text)
     reading, doubt = (readings[0], None) if len(readings) == 1 else _settle(field, cell, readings, unit, context)
     value = unit.to_si(reading.value)
@@ -172,7 +174,7 @@ def _tolerance(field: Field, cell: Cell, reading: Reading, unit: Unit) -> float 
     sizes, own_unit, _ = number.tolerance
     size = next((one for one in sizes if one.mark == reading.mark), sizes[0]).value
     if own_unit == "%" and field.unit != "%":
-        return float(f"{abs(reading.value) * size / 100:.2g}")
+        return float(f"{abs(reading.value) * size / 100:.3g}")
     return float(f"{size * (_unit(field, own_unit).factor / unit.factor if own_unit else 1):.6g}")
 
 
@@ -280,6 +282,11 @@ def _check_range(field: Field, typed: float, value: float, unit: str) -> None:
     raise _Unreadable(
         "impossible-value", say("{found} is not possible. Type {wanted}.", found=_amount(typed, unit), wanted=wanted)
     )
+
+
+def _is_fraction(field: Field, value: float) -> bool:
+    """An efficiency of 0.8, where per cent would be assumed."""
+    return not _is_usual(field, value) and 0 < value <= 1 and _is_usual(field, 100 * value)
 
 
 def _is_usual(field: Field, value: float) -> bool:

@@ -49,7 +49,8 @@ def worked(line: Line, lang: str) -> Markup:
     assert step.formula
     result = _amount(spell(step.rounded(line.value), lang), pick(step.unit, lang), lang)
     parts = [str(definition(step, lang))]
-    if line.operands and not isinstance(step.formula, Quantity):
+    terms = step.formula.terms if isinstance(step.formula, Sum) else ((1, step.formula),)
+    if line.operands and not (len(terms) == 1 and terms[0][0] > 0 and isinstance(terms[0][1], Quantity)):
         parts.append(_Setter(lang, line.operands).box(step.formula).html)
     parts.append(f"<b>{result}</b>")
     if step.shown:

@@ -124,3 +124,32 @@ def test_the_answer_comes_first_and_the_table_adds_up():
     *parts, whole = (float(row[place]) for row in tables["elements"].texts("en"))
     assert (next(iter(tables)), len(parts), sum(parts)) == ("answer", 5, pytest.approx(whole, abs=2))
     assert whole == pytest.approx(1e4 * (15 - LIFT), abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        ("2 könyök", 2),
+        ("két db könyök", 2),
+        ("four elbows", 4),
+        ("valve (3)", 3),
+        ("2 inch valve", 1),
+        ("90 fokos könyök", 1),
+    ],
+)
+def test_a_count_in_a_fittings_name(name, count):
+    data = compute(line(("pipe", {"L": 0, "d": 50}), (name, {"zeta": 0.5}), v=2))
+    assert data["loss"] == pytest.approx(count * 1000)
+
+
+def test_an_exit_under_another_name_is_counted_once_or_warned_about():
+    def solved(name):
+        data = compute(line(("pipe", {"L": 0, "d": 50}), (name, {"zeta": 1}), v=2, outlet="tank"))
+        return round(data["loss"]), [code for code, _ in warned(data)]
+
+    assert (solved("kiömlés a tartályba"), solved("my last loss")) == ((2000, []), (4000, ["exit-twice"]))
+
+
+def test_an_efficiency_with_no_unit_may_be_a_fraction():
+    rows = [*line(v=10)[:-1], ["Element", "d [mm]", "L [m]", "η"], ["pipe", 50, 0], ["diffuser", 100, None, 0.7]]
+    assert compute(rows)["loss"] == pytest.approx(14062.5)

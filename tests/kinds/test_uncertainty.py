@@ -8,6 +8,7 @@ from fluids.friction import Colebrook
 
 from labreport._model.expressions import Quantity
 from tests.helpers import SAMPLES, compute, evaluated, form_rows, protocol_text, refusal, warned
+from tests.kinds.test_exchanger_logs import HEADER
 
 FLUID = [["ρ [kg/m³]", 1000], ["ν [m²/s]", 1e-6], ["l [m]", 2]]
 
@@ -94,3 +95,16 @@ def test_a_mistyped_head_that_no_result_needs_is_warned_about():
 
 def test_the_viscosity_may_come_from_iapws():
     assert compute(form_rows(), values={"t": "25", "viscosity": "iapws"})["nu"] == pytest.approx(8.927e-7, rel=1e-3)
+
+
+def test_a_tolerance_on_the_roughness_widens_the_theory():
+    verdicts = [
+        "measurement agrees" in protocol_text([["k [mm]", k], *rig([20], roughness=0.2)]) for k in (0.15, "0.15 ± 0.1")
+    ]
+    assert verdicts == [False, True]
+
+
+def test_a_tolerance_in_an_exchangers_log_stays_in_its_state():
+    runs = [[120, 120, "60,0 ± 0,5", 46, 15, 29], [200, 120, 60, 50, 15, 31]]
+    states = compute([HEADER, *runs])["states"]
+    assert [state["hot"]["uncertainty"]["t_in"] for state in states] == pytest.approx([1 / 3**0.5, 0.2 / 12**0.5])

@@ -59,11 +59,11 @@ class FrictionRig(Outcome):
             read = [column for column in columns if column.key in used and not column.per_run]
             inputs = {**constants, **{key: record.value(key) for key in (*self.varying, *(one.key for one in read))}}
             standard = {column.key: resolutions.uncertainty(column, record.entry(column.key)) for column in read}
-            for key in used & inputs.keys() - standard.keys():
+            for key in inputs.keys() - standard.keys():
                 entry = record.entry(key) if key in self.varying else self.readings.entry(key)
                 if entry.stated_uncertainty is not None:
                     standard[key] = entry.stated_uncertainty
-                elif key == "t":
+                elif key == "t" and key in used:
                     standard[key] = resolutions.of_temperature()
             row = Row(record, Calculation(steps, {**inputs, **looked_up(inputs)}), read, standard)
             row.usable = (

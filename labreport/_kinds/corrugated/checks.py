@@ -71,6 +71,8 @@ def _check_strays(readings: Readings, rows: Sequence[Row]) -> None:
         usual = statistics.median(one["f"] for one in ordered[start : start + 5])
         if abs(math.log(row["f"] / usual)) > _STRAY + min(1e-3 / (row.get("dh12") or 1), 0.3):
             message = say(
-                "λ = {f} is far from the {usual} of the rows next to it. Check the reading.", f=row["f"], usual=usual
+                "λ = {f} is far from the {usual} of the rows next to it. Check both its loss and its flow.",
+                f=row["f"],
+                usual=usual,
             )
             flag(readings, row, "stray-reading", ("h1", *LOSS_KEYS), message)

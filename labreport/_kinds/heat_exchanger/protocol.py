@@ -50,6 +50,7 @@ class HeatExchangerView(View[HeatExchanger]):
         Sign("$ΔV$", say("volume through the meter"), "m³"),
         Sign("$v$", say("mean velocity"), "m/s"),
         Sign("$W$", say("heat capacity rate"), "W/K"),
+        Sign("$δ$", say("imbalance of the heat flows")),
         Sign("$ε$", say("effectiveness")),
         Sign("$η$", say("dynamic viscosity"), "Pa·s"),
         Sign("$ρ$", say("density"), "kg/m³"),

@@ -73,9 +73,6 @@ class HeatExchanger(Outcome):
             if key.startswith("V"):
                 typed = min(typed, _METER_RESOLUTION)
             found[key] = typed if chosen is None else chosen
-        for key in found:  # a tolerance reaches both ways, as half a division does
-            if tolerances := [size for record in self.records if (size := record.entry(key).tolerance)]:
-                found[key] = 2 * max(tolerances)
         return found
 
     def data(self) -> dict[str, Any]:
@@ -85,10 +82,15 @@ class HeatExchanger(Outcome):
                 "arrangement": "parallel" if state.is_parallel else "counter",
                 "readings": [record.number for record in state.records],
                 **{
-                    name: {key: state.get(f"{name}.{key}") for key in _STREAM_KEYS} | {"regime": state.regime(name)}
+                    name: {key: state.get(f"{name}.{key}") for key in _STREAM_KEYS}
+                    | {
+                        "regime": state.regime(name),
+                        "uncertainty": {key: state.spread.get(f"{name}.{key}") for key in _STREAM_KEYS},
+                    }
                     for name in STREAMS
                 },
                 **{key: state.get(key) for key in _STATE_KEYS},
+                "uncertainty": {key: state.spread.get(key) for key in _STATE_KEYS},
             }
             for state in self.states
         ]

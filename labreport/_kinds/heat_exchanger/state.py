@@ -74,13 +74,20 @@ class State:
         for quantity, key in ((lines.t_in, f"t{i}_in"), (lines.t_out, f"t{i}_out"), (lines.t_mid, f"t{i}_mid")):
             values: list[Reading] = [(value,) for record in self.records if (value := record.value(key)) is not None]
             if values:
-                found.append((quantity, values, (resolutions[key],)))
+                found.append((quantity, values, (self._resolution(key, resolutions),)))
         flows = [reading for record in self.records if (reading := flow_reading(record, i, resolutions))]
         keys = flow_keys(resolutions, i)
         if len(keys) > len(flows[0]):
             keys = (f"q{i}",)
         quantity = lines.mass_flow if keys[0].startswith("mass") else lines.q
-        return [*found, (quantity, flows, tuple(resolutions[key] for key in keys))]
+        return [*found, (quantity, flows, tuple(self._resolution(key, resolutions) for key in keys))]
+
+    def _resolution(self, key: str, resolutions: Mapping[str, float]) -> float:
+        """The mean over the state's readings. A tolerance reaches both ways, as half a division does."""
+        entries = [entry for record in self.records if (entry := record.entry(key)).filled]
+        return statistics.fmean(
+            [resolutions[key] if one.tolerance is None else 2 * one.tolerance for one in entries] or [0]
+        )
 
     def get(self, key: str) -> float | None:
         return self.calculation.get(key)

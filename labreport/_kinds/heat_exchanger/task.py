@@ -70,6 +70,8 @@ class Task:
                         unit=unit,
                     ),
                 )
+        if any(readings.entry(field.key).tolerance for field in TASK):
+            readings.assume(say("The calculation task gives no uncertainty, so its tolerances after ± are not used."))
         self.chain = build_chain(
             elements,
             water.density(self.t),

@@ -47,12 +47,8 @@ def verdict(pipe: Pipe) -> Verdict | None:
     if not rows:
         return None
     ratios = [_over_theory(row) for row in rows]
-    turbulent = [
-        (row, spread / ratio)
-        for row, (ratio, spread) in zip(rows, ratios, strict=True)
-        if row["Re"] > friction.LAMINAR_BELOW
-    ]
-    roughness = _roughness(*zip(*turbulent, strict=True)) if len(turbulent) > 2 else None
+    turbulent = [row for row in rows if row["Re"] > friction.LAMINAR_BELOW]
+    roughness = _roughness(turbulent) if len(turbulent) > 2 else None
     return Verdict(sum(abs(ratio - 1) <= spread for ratio, spread in ratios), len(rows), roughness)
 
 
@@ -62,10 +58,16 @@ def _over_theory(row: Row) -> tuple[float, float]:
     calculation = Calculation(
         [*row.calculation.steps, Quantity("ratio", "", formula=F / theory)], row.calculation.inputs
     )
-    return calculation["ratio"], calculation.uncertainties(row.standard).get("ratio", 0.0)
+    ratio, rougher = calculation["ratio"], (row["k"] + row.standard.get("k", 0)) / row["d"]
+    from_roughness = COVERAGE * (row["f"] / friction.expected(row["Re"], rougher) - ratio)
+    return ratio, math.hypot(calculation.uncertainties(row.standard).get("ratio", 0.0), from_roughness)
 
 
-def _roughness(rows: Sequence[Row], spreads: Sequence[float]) -> Roughness | None:
+def _of_measurement(row: Row) -> float:
+    return row.spread.get("f", 0.0) / row["f"]
+
+
+def _roughness(rows: Sequence[Row]) -> Roughness | None:
     """The k at which the points lie on Colebrook's curve on average. Errors of the rig move all of them alike."""
 
     def ratios(relative: float) -> list[float]:
@@ -80,6 +82,6 @@ def _roughness(rows: Sequence[Row], spreads: Sequence[float]) -> Roughness | Non
 
     best = fitted(1)
     scatter = COVERAGE * statistics.stdev(ratios(best)) / math.sqrt(len(rows))
-    spread = math.hypot(min(spreads), scatter)
+    spread = math.hypot(min(map(_of_measurement, rows)), scatter)
     low, high = fitted(1 - spread), fitted(1 + spread)
     return Roughness(*(rows[0]["d"] * one for one in (low, best, high))) if 0 < high < 0.99 * _ROUGHEST else None

@@ -27,6 +27,10 @@ def check_rows(readings: Readings, rows: Sequence[Row], rig: Rig) -> None:
     deviations = [size for row in rows if (size := _check_row(readings, row, rig)) is not None]
     if deviations and statistics.median(deviations) > _ALL_OFF:
         readings.suspect_units()
+        turbulent = [deviation_from_chart(row) for row in rows if row["Re"] >= friction.TURBULENT_FROM and not row["k"]]
+        if len(turbulent) > 2 and min(turbulent) > 0 and statistics.median(turbulent) > _FAR_FROM_THEORY:
+            message = say("Every point lies above a smooth pipe's curve. If the pipe is rough, give its roughness k.")
+            readings.warn("perhaps-rough", None, message)
 
 
 def _check_row(readings: Readings, row: Row, rig: Rig) -> float | None:
@@ -49,7 +53,7 @@ def _check_row(readings: Readings, row: Row, rig: Rig) -> float | None:
         )
         return None
     # A small head is read with a large relative error, which is no reason for suspicion.
-    allowed = _FAR_FROM_THEORY + min(1e-3 / (row.get("dh12") or 1), 0.3)
+    allowed = _FAR_FROM_THEORY + min(1e-3 / (row.get("dh12") or 1), 0.3) + 10 * row.standard.get("d", 0) / row["d"]
     if abs(deviation := deviation_from_chart(row)) <= allowed:
         return abs(deviation)
     flag(

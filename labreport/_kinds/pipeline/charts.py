@@ -71,7 +71,7 @@ def _reading_chart(chain: Chain, calculation: Calculation, lang: str) -> Chart |
     readings: dict[Point, list[int]] = {}
     for placed in chain.placed:
         has_length = placed.element.type != "pipe" or placed.element.length
-        if placed.element.has_friction and has_length and calculation.get(placed.stretch.reynolds.key):
+        if placed.law and has_length:
             readings.setdefault((calculation[placed.stretch.reynolds.key], calculation[placed.key("f")]), []).append(
                 placed.number
             )

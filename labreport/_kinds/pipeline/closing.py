@@ -14,13 +14,20 @@ from .problem import Problem
 
 DIAMETER = Quantity("d", "d", "m", say("Diameter"), shown="mm")
 RESISTANCE = Quantity("resistance", "ζ_Σ", "", say("Overall loss coefficient"))
+_NAMES = {
+    "L": say("The pipe's length"),
+    "k": say("The roughness"),
+    "zeta": say("The loss coefficient"),
+    "le": say("Equivalent length"),
+    "head": say("The pump's head"),
+}
 
 
 def element_unknown(key: str, number: int) -> Quantity:
     """Under the key of its column, so that it stays apart from the element's input of the same value."""
     quantity = given(ELEMENTS.by_key[key])
     symbol = f"l_{{e,{number}}}" if key == "le" else f"{quantity.symbol}_{{{number}}}"
-    return replace(quantity, symbol=symbol, exact=False, shown="mm" if key == "k" else "")
+    return replace(quantity, label=_NAMES[key], symbol=symbol, exact=False, shown="mm" if key == "k" else "")
 
 
 def element_closing(problem: Problem, state: State) -> list[Quantity]:

@@ -1,10 +1,9 @@
 """The rows of the sheet as elements, with everything that a row must and must not have."""
 
-import re
 from dataclasses import replace
 
 from labreport._kinds._shared.catalogue import FITTING_CHOICES, FITTINGS, material_roughness
-from labreport._language.text import Label, Wording, joined, say
+from labreport._language.text import Label, Wording, joined, quoted, say
 from labreport._model.declarations import Field
 from labreport._reading.cell_reading import Context, read_entry
 from labreport._reading.labels import find_choice
@@ -12,6 +11,7 @@ from labreport._reading.readings import Readings
 from labreport._reading.records import Record
 from labreport._spreadsheets.cells import Cell
 
+from .counts import split_count
 from .form import ELEMENT_TYPES, ELEMENTS, PUMP_CURVE
 from .line import Element
 from .pump_curve import PumpCurve, read_curve
@@ -21,10 +21,6 @@ _ENTRANCES = {"entrance": 0.5, "rounded-entrance": 0.04, "projecting-entrance": 
 _LABELS = {choice.key: choice.label for choice in ELEMENT_TYPES}
 _TYPE = ELEMENTS.by_key["element"]
 _NAMED = Field("name", Label("Szerelvény", "Fitting"), type="choice", choices=FITTING_CHOICES)
-_PIECES = r"(?:[x×]|db\.?|darab|pcs\.?)"
-_COUNTED = re.compile(
-    rf"^(\d{{1,4}}) ?{_PIECES}\s+|[\s,]+\(?(?:(\d{{1,4}}) ?{_PIECES}|[x×] ?(\d{{1,4}}))\)?$", re.IGNORECASE
-)
 _USED = {
     "pipe": ("L", "f", "count"),
     "fitting": ("f", "zeta", "le", "count"),
@@ -97,6 +93,9 @@ def _element(readings: Readings, record: Record, last_pipe: Element | None, curv
         return replace(element, length=_required(readings, record, "L"), count=count)
     if kind == "diffuser":
         return replace(element, efficiency=_required(readings, record, "eta", at_most=1))
+    if count != 1 and kind == "pump":
+        message = say("Give each pump of a series a row of its own. Pumps in parallel are not solved.")
+        readings.refuse("unclear-element", record.cell("count"), message)
     if kind == "pump":
         efficiency = _required(readings, record, "eta", at_most=1) if record.value("eta") else None
         if curve and not record.entry("head").filled:
@@ -127,21 +126,28 @@ def _name(readings: Readings, record: Record) -> tuple[str, Wording, int]:
     if not text:
         readings.refuse("missing-value", cell, say("The element's type is missing, for example: pipe."))
         return "", "", count
-    if counted := _COUNTED.search(text):
-        text, in_name = _COUNTED.sub("", text), int(next(filter(None, counted.groups())))
+    bare, in_name = (text, None) if _TYPE.choice(text) else split_count(text)
+    if in_name is not None:
+        readings.assume(say("{name} is taken as {n} pieces.", name=quoted(text), n=in_name))
         if record.value("count") not in (None, in_name):
             readings.refuse(
                 "two-values", record.cell("count"), say("The element's name gives another count. Keep one.")
             )
-        count = in_name
+        text, count = bare, in_name
     remark = find_choice(_TYPE, record.text("name"))
     if choice := find_choice(_TYPE, text):
-        return "exit" if choice.key == "fitting" and remark and remark.key == "exit" else choice.key, "", count
+        has_own_loss = choice.key in FITTINGS and (record.entry("zeta").filled or record.entry("le").filled)
+        typed = (record.entry("element").raw if in_name is None else text)[:60] if has_own_loss else ""
+        return "exit" if choice.key == "fitting" and remark and remark.key == "exit" else choice.key, typed, count
     if record.entry("zeta").filled or record.entry("le").filled:
         return "fitting", text[:60], count
     fault = read_entry(replace(_TYPE, takes_own_names=False), Cell(text), cell, None, Context(str)).fault
     if fault:
-        advice = say("A fitting of your own needs its ζ or its equivalent length.")
+        as_pipe, as_own = (
+            say("A row with a length is a “pipe”."),
+            say("A fitting of your own needs its ζ or its equivalent length."),
+        )
+        advice = as_pipe if record.entry("L").filled else as_own
         readings.refuse(fault.code, cell, joined([fault.message, advice], " "))
     return "", "", count
 

@@ -15,18 +15,18 @@ ELEMENT_TYPES = (
     Choice(
         "pipe",
         Label("cső", "pipe"),
-        r"(egyenes|szivo|nyomo)?(cso(szakasz|vezetek)?|vezetek)(\d+|[bc])?|\d+cso(szakasz)?|(leg|viz)?csatorna"
-        r"|(straight|suction|delivery|discharge)?pipe(\d+|[bc])?|tube|duct|channel",
+        r"(egyenes|szivo|nyomo|olaj|viz|[bcd])?(cso(szakasz|vezetek)?|vezetek)(\d+|[bc])?|\d+cso(szakasz)?|(leg|viz)?csatorna"
+        r"|(straight|suction|delivery|discharge)?pipe(\d+|[bc])?|tube|duct|channel|annulus",
     ),
     Choice("fitting", Label("szerelvény", "fitting"), "(cso)?idom|helyi(veszteseg|ellenallas)|minorloss"),
     Choice(
         "expansion",
         Label("hirtelen bővülés", "expansion"),
-        "bovules|bordacarnot(idom)?|bc(idom)?|suddenexpansion|enlargement",
+        "bovules|bordacarnot(idom)?|bc(idom)?|suddenexpansion|(sudden|abrupt)?enlargement|hirtelenkeresztmetszetnovekedes",
     ),
     Choice("contraction", Label("hirtelen szűkülés", "contraction"), "szukules|kontrakcio|suddencontraction"),
     Choice("diffuser", Label("diffúzor", "diffuser")),
-    Choice("nozzle", Label("konfúzor", "nozzle"), "fuvoka|confuser"),
+    Choice("nozzle", Label("konfúzor", "nozzle"), "(vesztesegmentes|lossfree|ideal)?(konfuzor|fuvoka|nozzle|confuser)"),
     Choice(
         "entrance",
         Label("belépés (éles)", "entrance"),
@@ -42,7 +42,11 @@ ELEMENT_TYPES = (
         Label("benyúló belépés", "projecting entrance"),
         f"(benyulo|borda(fele)?){_ENTRY_HU}|(reentrant|(inward)?projecting|protruding|borda){_ENTRY_EN}",
     ),
-    Choice("exit", Label("kilépés", "exit"), "kiomles|kilepesiveszteseg|(pipe|submerged)?(exit|outlet)(loss)?"),
+    Choice(
+        "exit",
+        Label("kilépés", "exit"),
+        "(kiomles|kifolyas|kilepes)(tartalyba)?|(discharge|exit)(into|to)(tank|reservoir)|kilepesiveszteseg|(pipe|submerged)?(exit|outlet)(loss)?",
+    ),
     Choice("pump", Label("szivattyú", "pump"), r"(szivattyu|pump)\d|ventilator|fan"),
 )
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from labreport._kinds._shared.reynolds import REYNOLDS
-from labreport._language.text import Text, Wording, joined, say
+from labreport._language.text import Text, Wording, joined, say, say_in
 from labreport._model.calculation import Calculation, Line
 from labreport._model.expressions import Quantity
 from labreport._model.result_table import Item, ResultTable, words
@@ -78,13 +78,13 @@ def element_table(
     """`ends` has the height and the pressure by element number."""
     rows: list[dict[str, Item]] = []
     for placed, data in zip(chain.placed, element_data(chain, calculation), strict=True):
-        element, roughness = placed.element, placed.element.roughness if placed.element.has_friction else None
+        element, roughness = placed.element, placed.element.roughness if placed.law else None
         length = element.length if element.type == "pipe" else calculation.get(placed.key("le"))
         row: dict[str, Item] = {"number": placed.number, "element": element_title(placed), **data}
         row |= {"length": length, "k": roughness, "d_k": placed.section.diameter / roughness if roughness else None}
         row |= {"zeta": calculation.get(placed.key("zeta"))}
         rows.append(row | dict(zip(("z_end", "p_end"), (ends or {}).get(placed.number, ()), strict=False)))
-    footer: list[dict[str, Item]] = [{"element": say("In all"), "loss": calculation["loss"]}]
+    footer: list[dict[str, Item]] = [{"element": say_in("sum", "Total"), "loss": calculation["loss"]}]
     if (exit_loss := calculation.get("exit")) is not None:
         footer.insert(0, {"element": say("exit loss"), "v": rows[-1]["v"], "zeta": 1.0, "loss": exit_loss})
     filled = {key for row in rows for key, item in row.items() if item is not None}

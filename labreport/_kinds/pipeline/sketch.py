@@ -53,6 +53,11 @@ def sketch(problem: Problem, chain: Chain) -> Sketch | None:
             drawn.captions += [Caption(x + width / 2, AXIS + 33 + 13 * line, text) for line, text in lines]
         x, before = x + width, here
     _end(drawn, _RIGHT, 1, before, "tank" if problem.into_tank else "pipe")
+    if problem.inlet:
+        size = 1000 * problem.inlet.diameter
+        drawn.captions.append(
+            Caption(_LEFT + 30, AXIS + 33, in_each_language(lambda lang: f"$d_0$ = {brief(size, lang, 4)} mm"))
+        )
     if problem.unknown:
         drawn.captions += [Caption(42, 12, say("$p_in$, $z_in$")), Caption(598, 12, say("$p_out$, $z_out$"))]
     return drawn
@@ -110,6 +115,7 @@ def _data(problem: Problem, placed: Placed) -> Iterator[Wording]:
         ("zeta", "ζ", element.zeta, ""),
         ("le", "l_e", element.equivalent_length, "m"),
         ("head", "H", element.head, "m"),
+        ("eta", "η", element.efficiency, ""),
         ("z_end", "z", element.end_height, "m"),
     ):
         if value or (value == 0 and key == "z_end"):

@@ -7,7 +7,7 @@ from labreport._model.entry import Entry
 from labreport._reading.readings import Readings
 
 from .elements import read_elements
-from .fluid import read_fluid
+from .fluid import GAS_BELOW, read_fluid
 from .form import ELEMENTS
 from .line import Element
 from .manometer import pressure_from_deflection
@@ -53,6 +53,11 @@ def read_problem(readings: Readings) -> Problem:
     readings.stop_if_refused()
     if from_tank and unknown and elements[0].type != "entrance":
         readings.assume(say("The tank's surface is at rest, and the entry has no loss beyond the listed elements."))
+    if into_tank and elements[-1].type == "fitting" and elements[-1].zeta == 1 and unknown != "zeta":
+        message = say("The exit loss (ζ = 1) is added after this fitting. If this row is that loss, name it “exit”.")
+        readings.warn("exit-twice", elements[-1].cell, message)
+    if rho < GAS_BELOW and ends.get("z_inlet") != ends.get("z_outlet"):
+        readings.assume(say("Both overpressures are measured from the same p0: the outside air's weight is neglected."))
     places = tuple(one.place for one in asked) if unknown in ELEMENT_UNKNOWNS else ()
     if unknown == "k":
         places = _sharing_roughness(readings, elements, places)
