@@ -1,8 +1,10 @@
 """What only shows across the class. A flag asks for a human look and never changes a score."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import islice
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import combinations, islice
+from typing import Any
 
 from labreport._language.letters import fold
 from labreport._language.text import Message, say
@@ -10,17 +12,20 @@ from labreport._language.text import Message, say
 from .submission import Submission
 
 _NAMED = 4
+_GROUP_WORD = re.compile(r"(mero|labor|meresi)?(csoport|csop|par)|(lab ?)?group|team|\b(cs|gr|no|nr|sz)\b")
 
 
 def flag_class(submissions: Sequence[Submission]) -> None:
     for same in _grouped(submissions, lambda one: [fold(one.student_id).replace(" ", "")] if one.student_id else []):
         _flag_each(same, "same-student-id", say("The same Neptun code is in other files: {files}."))
     for same in _grouped(submissions, _unexplained):
-        _flag_each(same, "same-wrong-answer", say("The same unexplained wrong answer is in: {files}."))
+        _flag_each(same, "same-wrong-answer", say("The same unexplained wrong answers are in: {files}."))
+    _flag_smaller_maximum(submissions)
+    _flag_answers_of_others(submissions)
     measured = [one for one in submissions if one.readings]
     for same in _grouped(measured, lambda one: [frozenset(one.readings.items())]):
         _flag_other_groups(same)
-    for group in _grouped(measured, lambda one: [(one.kind, fold(one.course), fold(one.group))]):
+    for group in _grouped(measured, lambda one: [(one.kind, *_group_of(one))]):
         _flag_odd_readings(group)
 
 
@@ -34,12 +39,68 @@ def _grouped(
     return [group for group in groups.values() if len(group) > 1]
 
 
+def _group_of(one: Submission) -> tuple[str, str]:
+    """ "3. csoport", "Group 03" and "3" are one."""
+    course, group = (
+        re.sub(r"\W|(?<!\d)0+(?=\d)", "", text) for text in (fold(one.course), _GROUP_WORD.sub("", fold(one.group)))
+    )
+    return course, group
+
+
+def _wrong(one: Submission) -> list[dict[str, Any]]:
+    return [check for check in one.checks if check["verdict"] == "wrong" and check["value"]]
+
+
 def _unexplained(one: Submission) -> list[Hashable]:
-    return [
-        (one.kind, c["row"], c["quantity"], f"{c['value']:.9g}")
-        for c in one.checks
-        if c["verdict"] == "wrong" and c["value"]
+    """In pairs, as a single wrong answer may coincide by chance."""
+    answers = [(check["row"], check["quantity"], f"{check['value']:.9g}") for check in _wrong(one)[:20]]
+    return [(one.kind, pair) for pair in combinations(answers, 2)]
+
+
+def _flag_smaller_maximum(submissions: Sequence[Submission]) -> None:
+    """Rows that were deleted leave no trace on the sheet itself."""
+
+    def rows(one: Submission) -> int:
+        return len({check["row"] for check in one.checks if check["item"] == "other_rows"}) + 1
+
+    marked = [one for one in submissions if one.kind == "pipe-loss" and any(check["accepted"] for check in one.checks)]
+    for usual, count in Counter(map(rows, marked)).most_common(1):
+        for one in marked if count > 2 else ():
+            if rows(one) < usual - 1:
+                message = say(
+                    "The sheet has {n} rows, and most have {usual}. The rubric can require a number.",
+                    n=rows(one),
+                    usual=usual,
+                )
+                one.flag("fewer-rows", message)
+
+
+def _flag_answers_of_others(submissions: Sequence[Submission]) -> None:
+    def right(check: dict[str, Any], accepted: Mapping[Any, Sequence[float]]) -> bool:
+        low, high = accepted.get((check["row"], check["quantity"], check.get("stream")), (1, 0))
+        return bool(low <= check["value"] <= high)
+
+    suspects = [one for one in submissions if len(_wrong(one)) > 2]
+    sources = {frozenset(one.readings.items()): one for one in submissions if one.readings and suspects}.values()
+    intervals = [
+        (one, {(c["row"], c["quantity"], c.get("stream")): c["accepted"] for c in one.checks if c["accepted"]})
+        for one in sources
     ]
+    for one in suspects:
+        answers = [check for check in one.checks if check["value"]]
+        own = sum(check["verdict"] == "correct" for check in answers)
+        fitting = (
+            other
+            for other, accepted in intervals
+            if other.kind == one.kind
+            and right(_wrong(one)[0], accepted)
+            and sum(right(check, accepted) for check in answers) > max(own + 2, 0.7 * len(answers))
+        )
+        if others := _files(fitting):
+            one.flag(
+                "answers-of-another",
+                say("The answers fit another student's readings better than their own: {files}.", files=others),
+            )
 
 
 def _files(submissions: Iterable[Submission]) -> str:
@@ -59,9 +120,9 @@ def _flag_other_groups(same: list[Submission]) -> None:
     """A part of the name that one of them left empty does not make a different group."""
 
     def differ(a: Submission, b: Submission) -> bool:
-        return any(x and y and fold(x) != fold(y) for x, y in ((a.course, b.course), (a.group, b.group)))
+        return any(x and y and x != y for x, y in zip(_group_of(a), _group_of(b), strict=True))
 
-    examples = list({(fold(one.course), fold(one.group)): one for one in reversed(same)}.values())[::-1]
+    examples = list({_group_of(one): one for one in reversed(same)}.values())[::-1]
     for one in same:
         if others := _files(other for other in examples if differ(one, other)):
             message = say("The same readings are in another group: {files}.", files=others)
@@ -86,7 +147,9 @@ def _flag_odd_readings(group: list[Submission]) -> None:
         ):
             theirs = other[0].readings
             odd = sorted(key for key in own.keys() | theirs.keys() if own.get(key) != theirs.get(key))
-            if len(odd) * 2 <= len(own) or (members[0].group and members[0].date == other[0].date):
+            # A group's number may recur in a course, so wholly different readings count only for a lone outsider.
+            is_outsider = len(ranked) == 2 and len(members) == 1 < len(other) and members[0].date == other[0].date
+            if len(odd) * 2 <= len(own) or (members[0].group and is_outsider):
                 message = say(
                     "Readings differ from the rest of the group ({files}): {cells}.",
                     files=_files(other),

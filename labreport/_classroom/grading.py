@@ -24,6 +24,7 @@ def grade(
     progress: Callable[[int, int], None] | None = None,
     engine: str | None = None,
     map: StrPath | None = None,
+    update: bool = False,
 ) -> dict[str, Any]:
     """Mark files, folders and zips into the folder `out`, and return the content of its grades.json."""
     from .run import Settings, grade_class
@@ -37,5 +38,6 @@ def grade(
         Path(gradebook) if gradebook else None,
         assignment,
         engine,
+        update,
     )
     return grade_class([Path(path) for path in paths], settings, progress or (lambda done, total: None))

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from labreport._kinds._shared.kind import Outcome
 from labreport._language.catalogue import DEFAULT_LANG
 from labreport._language.text import Text, joined
+from labreport._marking.adjustments import Adjustments, student_key
 from labreport._marking.feedback import feedback_groups
 from labreport._marking.rubric import Rubric
-from labreport._marking.score import Scored, score_sheet, total_of
+from labreport._marking.score import Score, score_sheet, total_of
 from labreport._marking.sheet_flags import sheet_flags
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.options import Options
@@ -31,11 +32,12 @@ class Job(NamedTuple):
     options: Options
     rubric: Rubric
     keep_page: bool
+    adjustments: Adjustments
 
 
 def mark_file(job: Job) -> Submission:
     options, readings = job.options, None
-    scored: list[Scored] = []
+    score = Score([], [])
     try:
         sheet = load_sheet(job.input.source(), options)
         readings = sheet._readings
@@ -51,12 +53,14 @@ def mark_file(job: Job) -> Submission:
     else:
         submission, readings = unmarked(job.input.name, "graded", []), outcome.readings
         submission.kind = sheet.kind
-        scored = _score(submission, sheet.kind, outcome, job.rubric)
+        score = _score(submission, sheet.kind, outcome, job)
     if readings:
         _identify(submission, readings)
     lang = submission.lang or options.lang or DEFAULT_LANG
-    groups = feedback_groups(scored)
-    page = render_page("feedback.html", lang, None, s=submission, groups=groups, sheet=readings, rubric=job.rubric)
+    groups = feedback_groups(score.answers)
+    page = render_page(
+        "feedback.html", lang, None, s=submission, groups=groups, items=score.items, sheet=readings, rubric=job.rubric
+    )
     try:
         write_atomically(job.out / job.feedback, page.standalone(embed_fonts=False).encode())
     except OSError as error:  # the marks stand without their page
@@ -83,16 +87,22 @@ def _identify(submission: Submission, readings: Readings) -> None:
     submission.name = readings.text("name")[:200] or submission.name
     submission.student_id = readings.text("student_id")[:50] or None
     submission.course, submission.group = readings.text("course")[:50], readings.text("group")[:50]
+    submission.summary = readings.text("summary")[:5000]
     submission.date = str(readings.entry("date").value or "")[:50]
 
 
-def _score(submission: Submission, kind: str, outcome: Outcome, rubric: Rubric) -> list[Scored]:
-    scored = score_sheet(kind, outcome, rubric)
-    submission.checks = [one.as_json() for one in scored]
-    submission.lessons = {one.mistake: one.lesson for one, _, _ in scored if one.mistake and one.lesson}
-    if total := total_of(scored, rubric):
+def _score(submission: Submission, kind: str, outcome: Outcome, job: Job) -> Score:
+    score = score_sheet(kind, outcome, job.rubric)
+    for key in dict.fromkeys(map(student_key, filter(None, (outcome.readings.text("student_id"), submission.file)))):
+        submission.adjusted += [one.line for one in job.adjustments.get(key, ()) if score.adjust(one)]
+    submission.checks = [one.as_json() for one in score.parts]
+    submission.is_pending = any(one.is_pending for one in score.items)
+    for one, *_ in score.answers:
+        if one.mistake and one.lesson:
+            submission.lessons[one.mistake], submission.titles[one.mistake] = one.lesson, one.causes[one.mistake]
+    if total := total_of(score.parts, job.rubric):
         submission.score, submission.max_score, submission.percent, submission.grade = total
-    for one_flag in sheet_flags(kind, outcome, rubric, scored):
+    for one_flag in sheet_flags(kind, outcome, job.rubric, score):
         submission.flag(*one_flag)
     readings = outcome.readings
     table = readings.form.tables[0]
@@ -106,4 +116,4 @@ def _score(submission: Submission, kind: str, outcome: Outcome, rubric: Rubric) 
             if (value := r.value(key)) is not None
         }
     submission.points = outcome.moody_points()[:200]
-    return scored
+    return score

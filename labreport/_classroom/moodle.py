@@ -29,4 +29,4 @@ def moodle_layout(book: GradebookFile, assignment: str | None) -> Layout:
         )
     column = book.named_column(assignment, places) if assignment else places[-1]
     name = slice(1, 2) if column > 2 else slice(0, 1)
-    return Layout("moodle", students, column, body[0][column + 1], name, slice(2, column - 1))
+    return Layout("moodle", students, column, body[0][column + 1], name, slice(2, column))

@@ -11,7 +11,7 @@ from typing import Any
 
 from labreport._language.catalogue import Lang
 from labreport._language.letters import printable
-from labreport._language.text import say
+from labreport._language.text import plain, say
 from labreport._marking.rubric import Rubric
 from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
@@ -37,6 +37,7 @@ _HEADER = (
     say("Remarks"),
     say("Feedback"),
 )
+_SUPERSEDED = say("Another attempt counts.")
 _COPIED = (
     "file",
     "student_id",
@@ -51,6 +52,9 @@ _COPIED = (
     "group",
     "feedback",
     "feedback_pdf",
+    "attempt",
+    "counts",
+    "summary",
 )
 
 
@@ -89,8 +93,8 @@ def _rows(submissions: Sequence[Submission], lang: Lang) -> list[list[Any]]:
                 one.percent,
                 int(one.grade) if one.grade and one.grade.isdecimal() else one.grade,
             ),
-            ", ".join(one.lessons),
-            " ".join(text(lang) for text in one.remarks(5)),
+            "; ".join(plain(title(lang)) for title in one.titles.values()),
+            " ".join(text(lang) for text in [*([] if one.counts else [_SUPERSEDED]), *one.remarks(5)]),
             one.feedback_pdf or one.feedback,
         ]
         for one in submissions
@@ -119,11 +123,40 @@ def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
     book = new_book()
     sheet = add_list(book, say("Grades")(lang), [name(lang) for name in _HEADER], _rows(submissions, lang))
     sheet.auto_filter.ref = sheet.dimensions
+    earned = [(one, _by_item(one)) for one in submissions if one.counts]
+    items = list(dict.fromkeys(item for _, points in earned for item in points))
+    rows: list[list[Any]] = [
+        [one.file, one.name, one.student_id, *(points[item][0] if item in points else None for item in items)]
+        for one, points in earned
+    ]
+    add_list(book, say("Points by item")(lang), [*(name(lang) for name in _HEADER[:3]), *items], rows)
     return book_bytes(book)
+
+
+def _by_item(one: Submission) -> dict[str, tuple[float, float]]:
+    """The points earned and the most, by the rubric's names."""
+    found: dict[str, tuple[float, float]] = {}
+    for check in one.checks:
+        earned, most = found.get(check["item"], (0, 0))
+        found[check["item"]] = (round(earned + check["points"], 6), most + check["max_points"])
+    return found
+
+
+def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, float]]:
+    """Each item, how many had it, and the per cent of its points that they earned."""
+    points: dict[str, list[tuple[float, float]]] = {}
+    for one in (one for one in submissions if one.share is not None):
+        for item, pair in _by_item(one).items():
+            if pair[1]:
+                points.setdefault(item, []).append(pair)
+    return [
+        (item, len(pairs), 100 * sum(a for a, _ in pairs) / sum(b for _, b in pairs)) for item, pairs in points.items()
+    ]
 
 
 def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str, Any]) -> bytes:
     lang: Lang = grades["lang"]
+    submissions = [one for one in submissions if one.counts]
     points = sorted({point for one in submissions for point in one.points})
     series = [Series(points, say("the submitted points")(lang), BLUE, "circle", size=1.8)]
     charts = (
@@ -132,7 +165,7 @@ def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str
         else []
     )
     statuses = Counter(one.status for one in submissions)
-    percents = [one.percent for one in submissions if one.percent is not None]
+    percents = [one.percent for one in submissions if one.percent is not None and one.share is not None]
     page = render_page(
         "overview.html",
         lang,
@@ -147,6 +180,8 @@ def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str
         },
         mistakes=Counter(name for one in submissions for name in one.lessons).most_common(),
         lessons={name: lesson for one in submissions for name, lesson in one.lessons.items()},
+        titles={name: title for one in submissions for name, title in one.titles.items()},
+        success=_success_rates(submissions),
         charts=charts,
         notes=[*grades["notes"], *gradebook_lines(grades)],
     )

@@ -1,6 +1,8 @@
 """Grading a class: marks first, PDFs afterwards, and whatever is finished is written even after Ctrl-C."""
 
+import hashlib
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
@@ -9,6 +11,7 @@ from typing import Any, NamedTuple
 
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import Text, say
+from labreport._marking.adjustments import FILE_NAME, Adjustments, read_adjustments
 from labreport._marking.rubric import Rubric, load_rubric
 from labreport._model.problems import UsageError
 from labreport._reading.options import Options
@@ -18,13 +21,17 @@ from labreport._system.pool import Failure, run_jobs
 from labreport._workflow.inputs import Input, collect
 
 from . import outputs
+from .attempts import ARCHIVE, Attempt, choose_attempts, keep, with_earlier
+from .downloads import is_online_text
 from .flags import flag_class
 from .gradebook import Gradebook
 from .marking_job import Job, mark_file, write_feedback_pdf
+from .returns import ZIPS, write_returns
 from .submission import Submission, unmarked
 
 FORMAT_VERSION = 1
 _OUTPUTS = ("grades.json", "grades.csv", "grades.xlsx", "overview.html", "gradebook.csv")
+_INSTRUCTORS_OWN = re.compile(r"adjustments\.csv|grades-edited-\w+\.xlsx")
 _INTERRUPTED = say("Grading was interrupted before this file was reached.")
 
 Progress = Callable[[int, int], None]
@@ -38,22 +45,27 @@ class Settings(NamedTuple):
     gradebook: Path | None
     assignment: str | None
     engine: str | None
+    update: bool = False
 
 
 def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -> dict[str, Any]:
     rubric = load_rubric(settings.rubric)
     gradebook = Gradebook(settings.gradebook, settings.assignment) if settings.gradebook else None
     earlier = _earlier_outputs(settings.out)
+    adjustments = read_adjustments(settings.out / FILE_NAME)
     inputs = _inputs(paths, settings, earlier)
+    attempts = with_earlier(inputs, settings.out) if settings.update else [(1, one) for one in inputs]
+    inputs = [one for _, one in attempts]
     engine, notes = None, list[Text]()
     if settings.pdf:
         engine = choose_engine(settings.engine, default="plutoprint")
         if find_engine(engine) is None:
             engine, notes = None, [no_engine_advice()]
     settings.out.mkdir(parents=True, exist_ok=True)
+    notes += _spare_edited_workbook(settings.out)
     stems = _feedback_stems(inputs, settings.out)
     jobs = [
-        Job(one, f"feedback/{stem}.html", settings.out, settings.options, rubric, engine is not None)
+        Job(one, f"feedback/{stem}.html", settings.out, settings.options, rubric, engine is not None, adjustments)
         for one, stem in zip(inputs, stems, strict=True)
     ]
     submissions = [unmarked(one.name, "error", [_INTERRUPTED]) for one in inputs]
@@ -65,17 +77,49 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
                 progress(done, total)
                 if done == 1:
                     outputs.load_libraries()
-        flag_class(submissions)
+        for (run, _), one in zip(attempts, submissions, strict=True):
+            one.attempt = run
+        choose_attempts(submissions, rubric.attempt)
+        flag_class([one for one in submissions if one.counts])
+        if gradebook:
+            gradebook.flag_misfits(submissions)
+        notes += _unmatched(adjustments, submissions)
         if engine:
             with suppress(OSError):  # they are written again below, and a failure is reported then
                 _write_outputs(submissions, settings, rubric, None, notes)
             _write_pdfs(submissions, settings.out, engine, lambda done: progress(len(jobs) + done, total))
     finally:
-        grades = _write_outputs(submissions, settings, rubric, gradebook, notes)
+        grades = _write_outputs(submissions, settings, rubric, gradebook, notes, attempts)
         for stale in earlier - _listed(grades, settings.out):
             with suppress(OSError):  # open in a viewer; its student is flagged if it was to be replaced
                 stale.unlink()
     return grades
+
+
+def _unmatched(adjustments: Adjustments, submissions: Sequence[Submission]) -> list[Text]:
+    applied = {line for one in submissions for line in one.adjusted}
+    pattern = say("adjustments.csv, line {line}: {student} has no such item, or several (then give the row): {item}.")
+    unused = sorted(one for own in adjustments.values() for one in own if one.line not in applied)
+    return [pattern.filled(line=one.line, student=one.student, item=one.item) for one in unused]
+
+
+def _spare_edited_workbook(out: Path) -> list[Text]:
+    """Unless it is, byte for byte, what the last run wrote."""
+    try:
+        data = (out / "grades.xlsx").read_bytes()
+    except OSError:
+        return []
+    fingerprint = hashlib.sha256(data).hexdigest()
+    if fingerprint == _earlier_grades(out).get("workbook_sha256"):
+        return []
+    copy = out / f"grades-edited-{fingerprint[:6]}.xlsx"
+    write_atomically(copy, data)
+    return [
+        say(
+            "grades.xlsx had been edited, so it was copied to {name}. Lasting changes go into adjustments.csv.",
+            name=copy.name,
+        )
+    ]
 
 
 def _feedback_stems(inputs: list[Input], out: Path) -> list[str]:
@@ -92,15 +136,23 @@ def _listed(grades: dict[str, Any], out: Path) -> set[Path]:
         out / "feedback" / PurePosixPath(name).name for name in names if PurePosixPath(name).suffix in (".html", ".pdf")
     }
     files |= {out / name for name in _OUTPUTS if name != "gradebook.csv" or grades["gradebook"]}
+    files |= {out / name for name in (ARCHIVE, *ZIPS.values()) if name in grades.get("zips", ())}
     return {resolved(file.parent) / file.name for file in files}
 
 
 def _earlier_outputs(out: Path) -> set[Path]:
     """What an earlier run left here. It is not marked again, and it is removed if this run does not replace it."""
     try:
-        return _listed(json.loads((out / "grades.json").read_bytes()), out)
-    except (OSError, ValueError, KeyError, TypeError):
+        return _listed(_earlier_grades(out), out)
+    except (KeyError, TypeError):
         return set()
+
+
+def _earlier_grades(out: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads((out / "grades.json").read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> list[Input]:
@@ -112,8 +164,14 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
         one for one in collect(paths, skip=settings.out) if one.path in named or one.path not in helpers | earlier
     ]
     out = resolved(settings.out)
+    inputs = [one for one in inputs if not is_online_text(one.name)]
+    inputs = [one for one in inputs if one.path.parent != out or not _INSTRUCTORS_OWN.fullmatch(one.path.name)]
     for path in (*helpers, *(one.path for one in inputs)):
-        if path in earlier or (path.parent == out and path.name in _OUTPUTS) or path.parent == out / "feedback":
+        if (
+            path in earlier
+            or (path.parent == out and path.name in (*_OUTPUTS, ARCHIVE, *ZIPS.values()))
+            or path.parent == out / "feedback"
+        ):
             raise UsageError(
                 say("The output would overwrite the input: {path}. Choose another folder (-o).", path=path)
             )
@@ -148,26 +206,43 @@ def _write_pdfs(
 
 
 def _write_outputs(
-    submissions: list[Submission], settings: Settings, rubric: Rubric, gradebook: Gradebook | None, notes: list[Text]
+    submissions: list[Submission],
+    settings: Settings,
+    rubric: Rubric,
+    gradebook: Gradebook | None,
+    notes: list[Text],
+    attempts: Sequence[Attempt] = (),
 ) -> dict[str, Any]:
+    """`attempts` is given only the last time, when the zips are due."""
+    errors: list[OSError] = []
+    zips = []
+    try:
+        if attempts:
+            zips.append(ARCHIVE)
+            keep(attempts, settings.out)
+            zips += write_returns(submissions, settings.out)
+    except OSError as error:
+        errors.append(error)
     spoken = Counter(one.lang for one in submissions)
     lang: Lang = settings.options.lang or max(LANGS, key=spoken.__getitem__)
     filled, report = gradebook.fill(submissions) if gradebook else (None, None)
+    workbook = outputs.grades_xlsx(submissions, lang)
     grades = {
         "format": FORMAT_VERSION,
         "lang": lang,
         "notes": [note(lang) for note in notes],
         "gradebook": report and report.as_json(),
+        "zips": zips,
+        "workbook_sha256": hashlib.sha256(workbook).hexdigest(),
         "submissions": [outputs.as_json(one, lang) for one in submissions],
     }
     contents = (
         outputs.grades_json(grades),
         outputs.grades_csv(submissions, lang),
-        outputs.grades_xlsx(submissions, lang),
+        workbook,
         outputs.overview(submissions, rubric, grades),
         filled,
     )
-    errors = []
     for name, data in zip(_OUTPUTS, contents, strict=True):
         try:
             if data is not None:

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text
-from labreport._marking.sheet_flags import Flag
+from labreport._marking.sheet_flags import NO_ANSWERS, Flag
 from labreport._reading.places import Place
 from labreport._report.pages import Page
 
@@ -37,8 +37,20 @@ class Submission:
     feedback_pdf: str | None = None
     readings: dict[tuple[int, str], float] = field(default_factory=dict)  # by run number and column
     points: list[tuple[float, float]] = field(default_factory=list)  # on the Moody chart
-    lessons: dict[str, Text] = field(default_factory=dict)
+    lessons: dict[str, Text] = field(default_factory=dict)  # by the name of each slip
+    titles: dict[str, Text] = field(default_factory=dict)  # of slips and of items, by name
+    summary: str = ""
+    attempt: int = 1  # the run that brought it
+    counts: bool = True  # unless another attempt of the student's does
+    is_pending: bool = False  # a manual item is still to be marked
+    adjusted: list[int] = field(default_factory=list)  # the lines of adjustments.csv that applied
     page: Page | None = None  # kept for the PDF
+
+    @property
+    def share(self) -> float | None:
+        """Of the maximum. A sheet with no answers of its own has none, as a zero would be no judgement of work."""
+        has_answers = all(flag.code != NO_ANSWERS for flag in self.flags)
+        return self.score / self.max_score if self.score is not None and self.max_score and has_answers else None
 
     def remarks(self, most_problems: int) -> list[Text]:
         return [*self.problems[:most_problems], *(flag.message for flag in self.flags)]

@@ -19,7 +19,12 @@ STATUS_NAMES: dict[Status, Text] = {
 _GRADEBOOK_LISTS = {
     "unmatched_files": say("Files that were not matched"),
     "students_without_file": say("Students without a file"),
-    "left_empty": say("Not filled, as the file is unreadable or several have different scores"),
+    "left_empty": say(
+        "Not filled, as the file is unreadable, has no own answers, names another student or awaits a manual item, or "
+        "several have different scores"
+    ),
+    "changed": say("Earlier marks that were changed"),
+    "kept": say("Left as they were"),
     "matched_by_name": say("Matched by name alone"),
 }
 
@@ -32,8 +37,17 @@ def gradebook_lines(grades: dict[str, Any]) -> list[str]:
         "gradebook.csv: {filled} scores were put in the column “{column}”; {replaced} replaced an earlier one.",
         **{key: report[key] for key in ("filled", "column", "replaced")},
     )
+    advice: list[Text] = [] if report["most"] else [say("The assignment has 0 points possible, so nothing was filled.")]
+    if report["system"] == "moodle":
+        advice.append(
+            say(
+                "If Moodle's language is not English, tick “Allow updating records that have been modified more "
+                "recently in Moodle than in the spreadsheet” when you upload it."
+            )
+        )
     return [
         filled(lang),
+        *(line(lang) for line in advice),
         *(f"{title(lang)}: {'; '.join(report[key])}" for key, title in _GRADEBOOK_LISTS.items() if report[key]),
     ]
 

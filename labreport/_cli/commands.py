@@ -180,6 +180,7 @@ def render(
     help=later("A Moodle grading worksheet or Canvas gradebook to fill a copy of."),
 )
 @click.option("--assignment", metavar=later("NAME"), help=later("The gradebook's column to fill."))
+@click.option("--update", is_flag=True, help=later("Add these files to the run in that folder."))
 @_engine
 @reading_options
 def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, reading: Reading, **settings: Any) -> None:

@@ -20,9 +20,14 @@ class Group(NamedTuple):
     def explained(self) -> list[tuple[Mark, list[Line]]]:
         return [
             (one, one.lines(with_unwritten=not one.is_credited and not self.spans_rows))
-            for one, _, _ in self.scored
-            if not self.spans_rows or one.verdict != "correct"
+            for one, *_ in self.scored
+            if not self.spans_rows or not one.is_credited
         ]
+
+    def repeating_rows(self) -> list[int]:
+        """Where an earlier slip comes again. It is explained only where it is charged."""
+        marks = (one for one, *_ in self.scored if self.spans_rows and one.verdict == "carried-forward")
+        return sorted({one.exercise.row for one in marks if one.exercise.row is not None})
 
 
 def feedback_groups(scored: Sequence[Scored]) -> list[Group]:

@@ -1,5 +1,7 @@
 """The verdict on one answer."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from labreport._language.text import Text
@@ -8,9 +10,10 @@ from labreport._model.entry import Entry
 from labreport._model.exercise import Exercise
 from labreport._model.expressions import Quantity
 
+from .causes import TOO_FEW_DIGITS
+
 Verdict = Literal["correct", "carried-forward", "mistake", "wrong", "missing", "unreadable"]
 Interval = tuple[float, float]
-TOO_FEW_DIGITS, WRONG_UNIT = "too-few-digits", "wrong-unit"
 
 
 class Mark(NamedTuple):
@@ -22,6 +25,8 @@ class Mark(NamedTuple):
     mistake: str | None = None
     lesson: Text | None = None
     own_interval: Interval | None = None  # what follows from the student's own answers
+    causes: Mapping[str, Text] = MappingProxyType({})  # every slip that explains it equally well, with its title
+    own_line: Line | None = None  # the line as the likeliest slip makes it
 
     @property
     def quantity(self) -> str:

@@ -61,6 +61,10 @@ def rough(number: Number) -> Rough:
     return number if isinstance(number, Rough) else Rough(number)
 
 
+def between(low: float, high: float) -> Rough:
+    return Rough((low + high) / 2).blurred((high - low) / 2)
+
+
 def _value(number: Number) -> float:
     return number.value if isinstance(number, Rough) else float(number)
 
@@ -78,7 +82,7 @@ def half_unit(size: float, digits: int = DIGITS) -> float:
     return float(0.5 * 10.0 ** (math.floor(math.log10(abs(size))) + 1 - digits)) if 0 < abs(size) < math.inf else 0.0
 
 
-def rounding_error(step: Quantity, number: Rough) -> float:
+def rounding_error(step: Quantity, number: Rough, may_be_whole: bool = True) -> float:
     """Of one line, rounded in SI or in the table's unit, and to a whole number too where the handout orders it."""
     if step.exact:
         return abs(number.value - float(f"{number.value:.{DIGITS}g}"))
@@ -88,10 +92,20 @@ def rounding_error(step: Quantity, number: Rough) -> float:
     if step.shown:
         scale = step.in_shown_unit(1.0)
         error = max(error, half_unit(size * scale) / scale)
-    return error + _WHOLE * step.whole
+    return error + _WHOLE * (step.whole and may_be_whole)
 
 
-class _Rounding(Arithmetic):
+class Rounding(Arithmetic):
+    def __init__(self, truncates: bool = False, may_shorten_pi: bool = False) -> None:
+        self.truncates, self._may_shorten_pi = truncates, may_shorten_pi
+
+    def written(self, number: Rough, error: float) -> Rough:
+        """`error` is that of rounding. Cutting digits off errs twice as far, but only towards zero."""
+        return (number - math.copysign(error, number.value) if self.truncates else number).blurred(error)
+
+    def constant(self, value: float) -> Number:
+        return between(3.14, math.pi) if self._may_shorten_pi and value == math.pi else value
+
     def call(self, function: Callable[..., float], arguments: list[Number]) -> Number:
         at = [_value(argument) for argument in arguments]
         result = Rough(function(*at))
@@ -103,7 +117,4 @@ class _Rounding(Arithmetic):
     def noted(self, value: Number, whole: bool) -> Number:
         number = rough(value)
         to_whole = min(_WHOLE, _NOTED_WHOLE_AT_MOST * abs(number.value)) if whole else 0
-        return number.blurred(max(half_unit(1.02 * number.value), to_whole))
-
-
-ROUNDING = _Rounding()
+        return self.written(number, max(half_unit(1.02 * number.value), to_whole))

@@ -18,6 +18,16 @@ FORMAT_VERSION = 1
 TOLERANCE = {"extra": 0.2, "viscosity": 3.0, "density": 0.3, "chart": 5.0}  # per cent
 CREDIT = {"carried_forward": 100.0, "too_few_digits": 0.0}  # per cent
 SCALE = {"1": 0.0, "2": 40.0, "3": 55.0, "4": 70.0, "5": 85.0}  # from this per cent
+MEASUREMENT_POINTS = {
+    "points": 4.0,
+    "range": 2.0,
+    "plausible": 6.0,
+    "once_measured": 2.0,
+    "equipment": 2.0,
+    "summary": 4.0,
+}
+MEASUREMENT_LIMITS = {"least_points": 7.0, "least_range": 2.0, "least_words": 20.0}
+CHOICES = {"mode": ("answers", "measurement"), "attempt": ("last", "first", "best")}  # the default first
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,12 @@ class Rubric:
     scale: Mapping[str, float]
     points: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     constants: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+
+    mode: str = "answers"
+    attempt: str = "last"  # which one counts, of a student's several
+    required_rows: int = 0
+    measurement: Mapping[str, float] = field(default_factory=dict)
+    manual: Mapping[str, float] = field(default_factory=dict)  # the most points of each item
 
     def points_for(self, kind: str) -> dict[str, float]:
         return {**get_kind(kind).points, **self.points.get(kind, {})}
@@ -53,7 +69,22 @@ class _Parser:
         self._path = path
 
     def rubric(self, content: dict[str, Any]) -> Rubric:
-        self._table(content, "", ("format", "tolerance", "credit", "scale", "points", "constants"))
+        self._table(
+            content,
+            "",
+            (
+                "format",
+                "tolerance",
+                "credit",
+                "scale",
+                "points",
+                "constants",
+                *CHOICES,
+                "required",
+                "measurement",
+                "manual",
+            ),
+        )
         if content.get("format", FORMAT_VERSION) != FORMAT_VERSION:
             self._fail("format", say("this version is not known; please upgrade."))
         tolerance = TOLERANCE | self._numbers(content.get("tolerance", {}), "tolerance", TOLERANCE, 100)
@@ -69,7 +100,28 @@ class _Parser:
             kind: self._constants(kind, table)
             for kind, table in self._table(content.get("constants", {}), "constants", kind_names()).items()
         }
-        return Rubric(_fractions(tolerance), _fractions(credit), scale, points, constants)
+        mode, attempt = (self._choice(content, key) for key in CHOICES)
+        rows = self._numbers(content.get("required", {}), "required", ("rows",), 1000).get("rows", 0)
+        measurement = MEASUREMENT_POINTS | MEASUREMENT_LIMITS
+        measurement |= self._numbers(content.get("measurement", {}), "measurement", measurement, 1e6)
+        manual = self._numbers(content.get("manual", {}), "manual", None, 1e6)
+        return Rubric(
+            _fractions(tolerance),
+            _fractions(credit),
+            scale,
+            points,
+            constants,
+            mode,
+            attempt,
+            int(rows),
+            measurement,
+            manual,
+        )
+
+    def _choice(self, content: dict[str, Any], key: str) -> str:
+        if (chosen := content.get(key, CHOICES[key][0])) not in CHOICES[key]:
+            self._fail(key, say("unknown name. The names are: {names}.", names=", ".join(CHOICES[key])))
+        return str(chosen)
 
     def _table(self, table: object, where: str, names: Collection[str] | None) -> dict[str, Any]:
         if not isinstance(table, dict):

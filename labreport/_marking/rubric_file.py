@@ -7,7 +7,7 @@ from labreport._language.catalogue import Lang
 from labreport._language.text import Text, say
 from labreport._model.declarations import Form
 
-from .rubric import CREDIT, FORMAT_VERSION, SCALE, TOLERANCE
+from .rubric import CREDIT, FORMAT_VERSION, MEASUREMENT_LIMITS, MEASUREMENT_POINTS, SCALE, TOLERANCE
 
 _REMARKS = {
     "extra": say("on top of what rounding to three digits explains"),
@@ -19,18 +19,53 @@ _REMARKS = {
     "loss": say("Total loss"),
     "other_rows": say("each Re and f of the other rows"),
 }
+_MEASURED = {
+    "points": say("Usable points"),
+    "range": say("Their range"),
+    "plausible": say("Plausible readings"),
+    "once_measured": say("Values measured once"),
+    "equipment": say("Equipment"),
+    "summary": say("Summary"),
+    "least_points": say("points for full marks; a steady state of an exchanger gives two"),
+    "least_range": say("the highest Re over the lowest"),
+    "least_words": say("in the summary"),
+}
 
 
 def default_rubric_text(lang: Lang) -> str:
-    def section(name: str, title: Text, values: Mapping[str, float], form: Form | None = None) -> list[str]:
+    def section(
+        name: str,
+        title: Text,
+        values: Mapping[str, float],
+        form: Form | None = None,
+        remarks: Mapping[str, Text] = _REMARKS,
+    ) -> list[str]:
         lines = ["", f"# {title(lang)}", f"[{name}]"]
         for key, value in values.items():
-            remark = _REMARKS.get(key) or (_label(form, key) if form else None)
+            remark = remarks.get(key) or (_label(form, key) if form else None)
             lines.append(f"{key} = {value:g}" + (f"  # {remark(lang)}" if remark else ""))
         return lines
 
     intro = say("A rubric for labreport. Whatever is left out keeps its default.")
     lines = [f"# {intro(lang)}", f"format = {FORMAT_VERSION}"]
+    mode = say(
+        "answers: the student's own calculation is marked. measurement: the readings are, and the program calculates."
+    )
+    attempt = say("Which counts when grade --update brings a student's sheet again: last, first or best.")
+    lines += ["", f"# {mode(lang)}", 'mode = "answers"', f"# {attempt(lang)}", 'attempt = "last"']
+    title = say("Items that you mark yourself, in adjustments.csv, with their most points. Remove the # to use one.")
+    lines += [*section("manual", title, {}), "# entry_test = 5", "# written_summary = 3"]
+    lines += section(
+        "required",
+        say("The rows that must be measured; absent ones earn nothing. 0: as many as the sheet has."),
+        {"rows": 0},
+    )
+    lines += section(
+        "measurement",
+        say("The points and the limits of the mode “measurement”."),
+        MEASUREMENT_POINTS | MEASUREMENT_LIMITS,
+        remarks=_MEASURED,
+    )
     lines += section("tolerance", say("Tolerances, in per cent."), TOLERANCE)
     lines += section("credit", say("The percentage of the points that is given."), CREDIT)
     lines += section("scale", say("The grades and their lower limits, in per cent."), SCALE)

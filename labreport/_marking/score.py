@@ -7,7 +7,11 @@ from typing import Any, NamedTuple
 from labreport._kinds import get_kind
 from labreport._kinds._shared.kind import Outcome
 
-from .marks import TOO_FEW_DIGITS, Mark
+from .adjustments import Adjustment
+from .causes import TOO_FEW_DIGITS
+from .items import Item, manual_items, unmet_items
+from .marks import Mark
+from .measurement import measurement_items
 from .rubric import Rubric
 from .verdicts import mark
 
@@ -16,6 +20,7 @@ class Scored(NamedTuple):
     mark: Mark
     earned: float
     most: float
+    comment: str | None = None  # the instructor's, once they have set the points
 
     def as_json(self) -> dict[str, Any]:
         one = self.mark
@@ -23,14 +28,17 @@ class Scored(NamedTuple):
             "row": one.exercise.row,
             **({"stream": one.exercise.stream} if one.exercise.stream else {}),
             "quantity": one.quantity,
+            "item": one.exercise.points_key or one.quantity,
             "verdict": one.verdict,
             "mistake": one.mistake,
+            "causes": list(one.causes),
             "cell": one.answer.cell,
             "value": one.answer.number,
             "expected": one.expected,
             "accepted": list(one.accepted),
             "points": self.earned,
             "max_points": self.most,
+            "comment": self.comment,
         }
 
 
@@ -41,12 +49,41 @@ class Total(NamedTuple):
     grade: str
 
 
-def score_sheet(kind: str, outcome: Outcome, rubric: Rubric) -> list[Scored]:
+class Score(NamedTuple):
+    answers: list[Scored]
+    items: list[Item]
+
+    @property
+    def parts(self) -> list[Scored | Item]:
+        return [*self.answers, *self.items]
+
+    def adjust(self, adjustment: Adjustment) -> bool:
+        """False, with nothing changed, unless it names exactly one answer or item."""
+        changes = {"earned": adjustment.points, "comment": adjustment.comment}
+        answers = [
+            place
+            for place, (one, *_) in enumerate(self.answers)
+            if adjustment.names(one.quantity, one.exercise.row, one.exercise.stream)
+        ]
+        items = [place for place, one in enumerate(self.items) if adjustment.names(one.quantity, one.row)]
+        if len(answers) + len(items) != 1:
+            return False
+        if answers:
+            self.answers[answers[0]] = self.answers[answers[0]]._replace(**changes)  # type: ignore[arg-type]
+        else:
+            self.items[items[0]] = self.items[items[0]]._replace(**changes)  # type: ignore[arg-type]
+        return True
+
+
+def score_sheet(kind: str, outcome: Outcome, rubric: Rubric) -> Score:
+    if rubric.mode == "measurement" and outcome.is_measured:
+        return Score([], [*measurement_items(outcome, rubric), *manual_items(rubric)])
     worth, scored = rubric.points_for(kind), []
-    for one in mark(get_kind(kind).exercises(outcome, rubric.tolerance), rubric.tolerance["extra"]):
+    exercises = get_kind(kind).exercises(outcome, rubric.tolerance)
+    for one in mark(exercises, rubric.tolerance["extra"]):
         most = float(worth.get(one.exercise.points_key or one.quantity, 0))
         scored.append(Scored(one, most * _credit(one, rubric), most))
-    return scored
+    return Score(scored, [*unmet_items(kind, outcome.readings.form, exercises, rubric), *manual_items(rubric)])
 
 
 def _credit(one: Mark, rubric: Rubric) -> float:
@@ -57,7 +94,7 @@ def _credit(one: Mark, rubric: Rubric) -> float:
     return 1 if one.verdict == "correct" else 0
 
 
-def total_of(scored: Sequence[Scored], rubric: Rubric) -> Total | None:
+def total_of(scored: Sequence[Scored | Item], rubric: Rubric) -> Total | None:
     """None where there is nothing to mark."""
     most = round(math.fsum(one.most for one in scored), 6)
     if not most:

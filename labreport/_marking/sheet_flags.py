@@ -1,7 +1,7 @@
 """Why an instructor should look at one sheet. A flag never changes a score."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from labreport._kinds import get_kind
@@ -9,7 +9,9 @@ from labreport._kinds._shared.kind import Outcome
 from labreport._language.text import Text, joined, pick, plain, say
 
 from .rubric import Rubric
-from .score import Scored
+from .score import Score
+
+NO_ANSWERS = "no-answers"
 
 # Warnings that mean the sheet may have been read otherwise than the student meant.
 _READING_DOUBTS = {
@@ -35,17 +37,26 @@ class Flag(NamedTuple):
     message: Text
 
 
-def sheet_flags(kind: str, outcome: Outcome, rubric: Rubric, scored: Sequence[Scored]) -> Iterator[Flag]:
-    readings, marks = outcome.readings, [one.mark for one in scored]
-    if not any(one.most for one in scored):
+def sheet_flags(kind: str, outcome: Outcome, rubric: Rubric, score: Score) -> Iterator[Flag]:
+    readings, marks = outcome.readings, [one.mark for one in score.answers]
+    if not any(one.most for one in score.parts):
         yield Flag("nothing-to-mark", say("This sheet has nothing to mark."))
-    elif all(one.verdict == "missing" for one in marks):
-        yield Flag("no-answers", say("No answers were found on the sheet."))
+    elif marks and all(one.mark.verdict == "missing" and one.comment is None for one in score.answers):
+        yield Flag(NO_ANSWERS, say("No answers were found on the sheet."))
+    unexplained = sum(one.verdict == "wrong" for one in marks)
+    if unexplained > 3 and unexplained * 3 > sum(one.answer.filled for one in marks):
+        yield Flag(
+            "mostly-unexplained", say("Many answers do not follow from the readings ({n} of them).", n=unexplained)
+        )
+    if marks and any(not one.is_manual for one in score.items):
+        yield Flag(
+            "readings-missing", say("Some required answers have no readings to be worked from, and earn nothing.")
+        )
     if unreadable := [
         one.answer.cell or plain(pick(one.step.symbol, "en")) for one in marks if one.verdict == "unreadable"
     ]:
         yield Flag("unreadable-answer", say("An answer cannot be read: {cells}.", cells=", ".join(unreadable[:5])))
-    for doubt in get_kind(kind).doubts(outcome):
+    for doubt in get_kind(kind).doubts(outcome) if marks else ():
         yield Flag("doubt", doubt)
     for warning in [warning for warning in readings.warnings if warning.code in _READING_DOUBTS][:5]:
         yield Flag(warning.code, joined([*filter(None, [warning.cell]), warning.message], ": "))

@@ -1,31 +1,27 @@
 """A verdict for each answer: against the readings first, then against the student's own earlier answers."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from labreport._language.numerals import to_decimal, trimmed
-from labreport._language.text import Text, say
+from labreport._model.calculation import Calculation, Line
 from labreport._model.entry import Entry
 from labreport._model.exercise import Exercise, Mistake
-from labreport._model.expressions import Expr, Number, Quantity
+from labreport._model.expressions import Expr, Quantity
 
-from .marks import TOO_FEW_DIGITS, WRONG_UNIT, Interval, Mark
-from .rounding import DIGITS, ROUNDING, Rough, half_unit, rough, rounding_error
+from .causes import LESSONS, TITLES, TOO_FEW_DIGITS, WRONG_UNIT, title_of
+from .chain import HANDOUT, OTHER_CONVENTIONS, Chain, Convention, Own, Sheet, fitting_answers, interval
+from .diagnosis import Diagnosis, formulas_of
+from .marks import Interval, Mark, Verdict
+from .rounding import DIGITS, half_unit, rough
 
 _DEGENERATE_FACTOR = 2e6  # an unexplained answer further off than any slip of units is no attempt
-_LESSONS = {
-    TOO_FEW_DIGITS: say("So few digits do not show whether the work is right. Give at least three significant digits."),
-    WRONG_UNIT: say("The number is right in SI units, but the column asks for another unit."),
-}
-
-
-class _Own(NamedTuple):
-    """An answer as later lines see it. A degenerate one has no number."""
-
-    number: Rough | None
-    is_faulty: bool
+_UNIT_FACTORS = [
+    factor**sign for factor in (10, 100, 1e3, 1e6, 60, 3600, 6e4, 3.6e6, 3.6, 1e3 / 60, 1e3 / 3.6) for sign in (1, -1)
+]
+_MOST_CAUSES = 4
+_ROWS_FOR_CONVENTION = 12
 
 
 @dataclass
@@ -33,64 +29,46 @@ class _Student:
     """What carries over from one exercise to the next."""
 
     tolerance: float
+    sheets: list[Sheet]
+    diagnosis: Diagnosis
     charged: set[str] = field(default_factory=set)
     habits: dict[str, Mistake] = field(default_factory=dict)
-    ratios: dict[str, list[tuple[float, float]]] = field(
-        default_factory=dict
-    )  # of unexplained answers, with their play
-    shared: dict[str, _Own] = field(default_factory=dict)
+    # Of unexplained answers, with their play.
+    ratios: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
+    shared: dict[str, Own] = field(default_factory=dict)
     done: list["_Marker"] = field(default_factory=list)
 
 
 def mark(exercises: Sequence[Exercise], tolerance: float) -> list[Mark]:
     """`tolerance` is relative, and comes on top of what rounding explains."""
-    student, marks = _Student(tolerance), list[Mark]()
-    for exercise in exercises:
-        marker = _Marker(exercise, student)
+    marks = _marks(exercises, tolerance, HANDOUT)
+    if all(one.verdict in ("correct", "missing", "unreadable") for one in marks):
+        return marks
+    # A student keeps to one way of working, so another one counts only if it fits the whole sheet better.
+    slightly_off = any(one.verdict != "correct" and abs(_ratio(one)[0] - 1) < 0.15 for one in marks)
+    slightly_off = slightly_off or _faults(marks)[0] > 1
+    conventions = [one for one in OTHER_CONVENTIONS if one.handbook is None or exercises[0].handbook_values]
+    best = max((HANDOUT, *conventions), key=lambda one: _fit(exercises, tolerance, one)) if slightly_off else HANDOUT
+    return marks if best == HANDOUT else min(marks, _marks(exercises, tolerance, best), key=_faults)
+
+
+def _faults(marks: list[Mark]) -> tuple[int, int]:
+    return sum(not one.is_credited for one in marks), sum(one.verdict != "correct" for one in marks)
+
+
+def _fit(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> int:
+    sheets = (Sheet(exercise, convention) for exercise in exercises[:_ROWS_FOR_CONVENTION])
+    return sum(sum(fitting_answers(sheet, {}, tolerance).values()) for sheet in sheets)
+
+
+def _marks(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> list[Mark]:
+    sheets = [Sheet(exercise, convention) for exercise in exercises]
+    student, marks = _Student(tolerance, sheets, Diagnosis(sheets, tolerance)), list[Mark]()
+    for sheet in sheets:
+        marker = _Marker(sheet, student)
         marks += marker.marks()
         student.done.append(marker)
     return marks
-
-
-class _Chain(dict[str, Number]):
-    """The lines of an exercise, worked on demand from given answers and with some formulas replaced."""
-
-    def __init__(self, marker: "_Marker", given: Mapping[str, _Own], formulas: Mapping[str, Expr]) -> None:
-        super().__init__()
-        self._marker, self._given, self._formulas = marker, given, formulas
-        self.is_faulty = False  # whether it rests on a faulty answer
-        self.replaced: set[str] = set()
-
-    def __missing__(self, key: str) -> Number:
-        exercise = self._marker.exercise
-        if own := self._given.get(key):
-            if own.number is None:
-                raise KeyError(key)
-            self.is_faulty |= own.is_faulty
-            value: Number = own.number
-        elif step := self._marker.steps.get(key):
-            value = self.worked(step)
-        elif key in exercise.links:
-            value = self._marker.linked_reference(key)
-        else:
-            value = exercise.calculation.inputs[key]
-            value = Rough(value).blurred(exercise.slack[key]) if key in exercise.slack else value
-        self[key] = value
-        return value
-
-    def worked(self, step: Quantity) -> Rough:
-        formula, exercise = self._formulas.get(step.key, step.formula), self._marker.exercise
-        assert formula
-        if step.key in self._formulas:
-            self.replaced.add(step.key)
-        number = rough(formula.evaluate(self, ROUNDING))
-        error = 0 if step.key in exercise.unrounded else rounding_error(step, number)
-        slack = (
-            exercise.slack.get(step.key, 0) * abs(number.value / exercise.calculation[step.key])
-            if step.key in exercise.slack
-            else 0
-        )
-        return number.blurred(error + slack)
 
 
 class _Attempt(NamedTuple):
@@ -100,10 +78,10 @@ class _Attempt(NamedTuple):
 
 
 class _Marker:
-    def __init__(self, exercise: Exercise, student: _Student) -> None:
-        self.exercise, self._student = exercise, student
-        self.steps = {step.key: step for step in exercise.calculation.steps}
-        self.reference = _Chain(self, {}, {})
+    def __init__(self, sheet: Sheet, student: _Student) -> None:
+        self._sheet, self._exercise, self._student = sheet, sheet.exercise, student
+        exercise = sheet.exercise
+        self.reference = Chain(sheet, {}, {})
         if student.done:
             first = student.done[0].reference
             self.reference.update({key: first[key] for key in exercise.shared if key in first})
@@ -113,23 +91,15 @@ class _Marker:
                 self.given[key] = student.done[place].given[line]
         self._habits: dict[str, Mistake] = {}
 
-    def linked_reference(self, key: str) -> Number:
-        place, line = self.exercise.links[key]
-        return self._student.done[place].reference[line]
-
     def marks(self) -> Iterator[Mark]:
-        for key, step in self.steps.items():
-            answer = self.exercise.answers.get(key)
-            if answer and key in self.exercise.calculation.values and (answer.filled or key in self.exercise.required):
-                result = self._judge(
-                    Mark(self.exercise, step, answer, self._interval(step, self.reference[key]), "wrong")
-                )
+        exercise = self._exercise
+        for key, step in self._sheet.steps.items():
+            answer = exercise.answers.get(key)
+            if answer and key in exercise.calculation.values and (answer.filled or key in exercise.required):
+                accepted = interval(step, self.reference[key], self._student.tolerance)
+                result = self._judge(Mark(exercise, step, answer, accepted, "wrong"))
                 self._remember(result)
                 yield result
-
-    def _interval(self, step: Quantity, number: Rough) -> Interval:
-        radius = number.radius + (1e-9 if step.exact else self._student.tolerance) * abs(number.value)
-        return number.value - radius, number.value + radius
 
     def _judge(self, wrong: Mark) -> Mark:
         answer, value = wrong.answer, wrong.answer.number
@@ -139,81 +109,124 @@ class _Marker:
             return wrong._replace(verdict="correct")
         if not value:
             return wrong
-        digits = _digits(answer)
-        is_coarse = digits < DIGITS and self._rounds_to(wrong, digits)
-        followed = self._follows(wrong, value) or self._repeats(wrong)
-        explained = followed or (None if is_coarse and digits == 1 else self._recognised(wrong, value))
-        if explained:
+        if explained := self._follows(wrong, value) or self._is_habit(wrong, value) or self._repeats(wrong):
             return explained
-        if is_coarse:
-            return wrong._replace(verdict="mistake", mistake=TOO_FEW_DIGITS, lesson=_LESSONS[TOO_FEW_DIGITS])
-        if answer.typed is not None and answer.typed != value and _within(answer.typed, wrong.accepted):
-            if answer.unit_assumed:
-                return wrong._replace(
-                    verdict="correct", answer=answer._replace(value=answer.typed, unit=str(wrong.step.unit))
-                )
-            return self._charged(wrong, WRONG_UNIT, _LESSONS[WRONG_UNIT])
-        return wrong
+        digits = _digits(answer)
+        is_coarse = digits < DIGITS and not _is_whole_pascals(wrong) and self._rounds_to(wrong, digits)
+        if is_coarse and wrong.step.key in self._exercise.read_off:
+            return wrong._replace(verdict="correct")
+        is_telling = not is_coarse or digits > 1 or abs(answer.typed or 0) == 1000
+        if explained := self._in_other_unit(wrong, value) or (self._recognised(wrong, value) if is_telling else None):
+            return explained
+        return self._named(wrong, TOO_FEW_DIGITS) if is_coarse else wrong
 
     def _attempt(self, step: Quantity, mistakes: Mapping[str, Mistake], route: Expr | None = None) -> _Attempt | None:
-        formulas = {key: mistake.formula for key, mistake in mistakes.items()} | ({step.key: route} if route else {})
-        chain = _Chain(self, self.given, formulas)
-        try:
-            number = chain.worked(step)
-        except (KeyError, ArithmeticError, ValueError):
+        chain = Chain(self._sheet, self.given, formulas_of(mistakes) | ({step.key: route} if route else {}))
+        if (number := chain.attempt(step)) is None:
             return None
         used = [mistake for key, mistake in mistakes.items() if key in chain.replaced]
-        is_finite = math.isfinite(number.value + number.radius)
-        return _Attempt(self._interval(step, number), chain.is_faulty or bool(used), used) if is_finite else None
+        return _Attempt(interval(step, number, self._student.tolerance), chain.is_faulty or bool(used), used)
 
     def _follows(self, wrong: Mark, value: float) -> Mark | None:
         """By a right formula, from the student's own earlier answers."""
-        routes = [formula for key, formula in self.exercise.routes if key == wrong.step.key]
-        for route in (None, *routes):
-            attempt = self._attempt(wrong.step, self._habits, route)
-            if attempt and _within(value, attempt.interval):
-                return wrong._replace(
-                    verdict="carried-forward" if attempt.is_faulty else "correct", own_interval=attempt.interval
-                )
+        routes = [formula for key, formula in self._exercise.routes if key == wrong.step.key]
+        for habits in (self._habits, {}) if self._habits else ({},):
+            for route in (None, *routes):
+                attempt = self._attempt(wrong.step, habits, route)
+                if attempt and _within(value, attempt.interval):
+                    verdict: Verdict = "carried-forward" if attempt.is_faulty else "correct"
+                    lesson = attempt.mistakes[0].lesson if attempt.mistakes else None
+                    return wrong._replace(verdict=verdict, own_interval=attempt.interval, lesson=lesson)
         return None
+
+    def _is_habit(self, wrong: Mark, value: float) -> Mark | None:
+        """A slip that was charged in another row."""
+        known = self._student.habits | self._habits
+        attempt = self._attempt(wrong.step, known) if known else None
+        if not (attempt and attempt.mistakes and _within(value, attempt.interval)):
+            return None
+        self._habits |= {mistake.step: mistake for mistake in attempt.mistakes}
+        return wrong._replace(
+            verdict="carried-forward", own_interval=attempt.interval, lesson=attempt.mistakes[0].lesson
+        )
 
     def _repeats(self, wrong: Mark) -> Mark | None:
-        """Off by the same unexplained factor as in an earlier row."""
+        """Off by the same unexplained factor as an earlier row, and as most rows: two may agree by chance."""
         ratio, play = _ratio(wrong)
-        earlier = self._student.ratios.get(wrong.quantity, ())
-        is_same = any(abs(ratio / seen - 1) <= play + more for seen, more in earlier)
-        return wrong._replace(verdict="carried-forward") if is_same else None
+        if not any(abs(ratio / seen - 1) <= play + more for seen, more in self._student.ratios.get(wrong.quantity, ())):
+            return None
+        ratios = [
+            value / expected
+            for sheet in self._student.sheets
+            for step, value in sheet.answered()
+            if step.key.rpartition(".")[2] == wrong.quantity and (expected := sheet.exercise.calculation[step.key])
+        ]
+        alike = sum(abs(other / ratio - 1) <= 2.5 * play for other in ratios)
+        return wrong._replace(verdict="carried-forward") if 2 * alike > len(ratios) or not 0.7 < ratio < 1.4 else None
+
+    def _in_other_unit(self, wrong: Mark, value: float) -> Mark | None:
+        """Unless later answers were worked from the number as it stands."""
+        answer, key = wrong.answer, wrong.step.key
+        is_in_si = answer.typed is not None and answer.typed != value and _within(answer.typed, wrong.accepted)
+        if is_in_si and answer.unit_assumed:
+            return wrong._replace(
+                verdict="correct", answer=answer._replace(value=answer.typed, unit=str(wrong.step.unit))
+            )
+        if not is_in_si and not (
+            wrong.step.shown and any(_within(value * one, wrong.accepted) for one in _UNIT_FACTORS)
+        ):
+            return None
+        answered, right = self._sheet.answered(), self._exercise.calculation
+        later = [
+            (step, own)
+            for step, own in answered[[step.key for step, _ in answered].index(key) + 1 :]
+            if key in step.operands
+        ]
+        if any(not 0.3 < own / (right[step.key] or 1) < 3 for step, own in later):
+            return None
+        return self._charged(wrong, self._named(wrong, WRONG_UNIT))
 
     def _recognised(self, wrong: Mark, value: float) -> Mark | None:
-        for habits in self._hypotheses(wrong.step):
-            attempt = self._attempt(wrong.step, habits)
-            if attempt and attempt.mistakes and _within(value, attempt.interval):
-                found = {mistake.step: mistake for mistake in attempt.mistakes}
-                self._habits |= found
-                self._student.habits |= found
-                new = [mistake for mistake in attempt.mistakes if mistake.name not in self._student.charged]
-                named = (new or attempt.mistakes)[0]
-                return self._charged(wrong._replace(own_interval=attempt.interval), named.name, named.lesson)
-        return None
+        student = self._student
+        found = student.diagnosis.explanations(self._sheet, self.given, wrong.step, value, self._habits)
+        if not found:
+            return None
+        habits, mistake, _ = min(found, key=lambda one: one.mistake.name not in student.charged)
+        attempt = self._attempt(wrong.step, habits)
+        self._habits |= habits
+        student.habits |= habits
+        causes = {one.name: title_of(one) for one in (mistake, *(other.mistake for other in found))}
+        named = wrong._replace(
+            verdict="mistake",
+            mistake=mistake.name,
+            lesson=mistake.lesson,
+            own_interval=attempt.interval if attempt else None,
+            causes=dict(list(causes.items())[:_MOST_CAUSES]),
+            own_line=self._own_line(habits, mistake),
+        )
+        return self._charged(wrong, named)
 
-    def _hypotheses(self, step: Quantity) -> Iterator[dict[str, Mistake]]:
-        """Known habits first; then one more mistake, on this line before any unwritten line that leads to it."""
-        student, mistakes = self._student, self.exercise.mistakes
-        known = student.habits | self._habits
-        yield known
-        ordered = sorted(mistakes, key=lambda mistake: (mistake.name not in student.charged, mistake.step != step.key))
-        for base in (self._habits, known) if known != self._habits else (known,):
-            yield from ({**base, mistake.step: mistake} for mistake in ordered)
-        # The same slip made on every line where it can be made.
-        for name in dict.fromkeys(mistake.name for mistake in ordered):
-            yield {**self._habits, **{mistake.step: mistake for mistake in reversed(mistakes) if mistake.name == name}}
+    def _own_line(self, habits: Mapping[str, Mistake], mistake: Mistake) -> Line | None:
+        step, chain = (
+            self._sheet.steps[mistake.step].defined_as(mistake.formula),
+            Chain(self._sheet, self.given, formulas_of(habits)),
+        )
+        try:
+            values = {key: rough(chain[key]).value for key in step.operands}
+        except (KeyError, ArithmeticError, ValueError):
+            return None
+        return next(iter(Calculation([replace(step, outline=None, positive=False)], values).lines()), None)
 
-    def _charged(self, wrong: Mark, name: str, lesson: Text) -> Mark:
+    @staticmethod
+    def _named(wrong: Mark, name: str) -> Mark:
+        return wrong._replace(verdict="mistake", mistake=name, lesson=LESSONS[name], causes={name: TITLES[name]})
+
+    def _charged(self, wrong: Mark, named: Mark) -> Mark:
         """One slip costs once, however often it is repeated."""
-        if name in self._student.charged:
-            return wrong._replace(verdict="carried-forward", lesson=lesson)
-        self._student.charged.add(name)
-        return wrong._replace(verdict="mistake", mistake=name, lesson=lesson)
+        if named.mistake in self._student.charged:
+            return wrong._replace(verdict="carried-forward", lesson=named.lesson, own_interval=named.own_interval)
+        self._student.charged.add(named.mistake or "")
+        return named
 
     def _rounds_to(self, wrong: Mark, digits: int) -> bool:
         own = self._attempt(wrong.step, self._habits)
@@ -224,11 +237,10 @@ class _Marker:
 
     def _remember(self, result: Mark) -> None:
         key, value = result.step.key, result.answer.number
-        if value is None or result.lesson == _LESSONS[WRONG_UNIT]:
+        if value is None or result.lesson == LESSONS[WRONG_UNIT]:
             return
-        number = Rough(value)
         error = _half_unit_typed(result.answer, _digits(result.answer)) if result.mistake == TOO_FEW_DIGITS else 0
-        own = _Own(number.blurred(max(error, rounding_error(result.step, number))), result.verdict != "correct")
+        own = Own(self._sheet.as_carried(result.step, value).blurred(error), result.verdict != "correct")
         ratio, play = _ratio(result)
         if (
             result.verdict == "wrong"
@@ -237,18 +249,23 @@ class _Marker:
         ):
             # A difference may rightly change its sign; a flow or a velocity may not.
             may_be_negative = value and ratio < 0 and not result.step.positive and _is_difference(result.step)
-            own = own if may_be_negative else _Own(None, True)
+            own = own if may_be_negative else Own(None, True)
         elif (
             result.verdict in ("wrong", "carried-forward") and not result.lesson and abs(ratio - 1) > 2 * play and ratio
         ):
             self._student.ratios.setdefault(result.quantity, []).append((ratio, play))
         self.given[key] = own
-        if key in self.exercise.shared:
+        if key in self._exercise.shared:
             self._student.shared[key] = own
 
 
 def _is_difference(step: Quantity) -> bool:
     return any(sign < 0 for sign, _ in getattr(step.formula, "terms", ()))
+
+
+def _is_whole_pascals(result: Mark) -> bool:
+    """As the handout orders them to be rounded."""
+    return result.step.whole and result.step.unit == "Pa" and (result.answer.number or 0) % 10 != 0
 
 
 def _within(value: float, interval: Interval) -> bool:

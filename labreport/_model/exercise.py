@@ -8,7 +8,7 @@ from labreport._language.text import Text
 
 from .calculation import Calculation
 from .entry import Entry
-from .expressions import Expr
+from .expressions import Expr, Quantity
 
 
 class Mistake(NamedTuple):
@@ -18,6 +18,14 @@ class Mistake(NamedTuple):
     step: str
     formula: Expr
     lesson: Text
+    title: Text | None = None  # by default, the one that the marking knows the name by
+    is_listed: bool = True  # or else found by changing the formula
+    variant: object = None  # which of the name's several forms it is, such as a factor
+
+    @property
+    def form(self) -> tuple[str, object]:
+        """The same for the same slip on another line."""
+        return self.name, self.variant
 
 
 @dataclass
@@ -35,3 +43,10 @@ class Exercise:
     shared: Sequence[str] = ()  # lines that the student works once for all exercises
     unrounded: Sequence[str] = ()  # lines that must be carried in full, like the sums of a fit
     links: Mapping[str, tuple[int, str]] = field(default_factory=dict)  # inputs from lines of earlier exercises
+    # Other right values of a constant or a looked-up line: the lowest and the highest, in SI.
+    usual_constants: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    handbook_values: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    # Values that a student may take by mistake: other readings, and under `next.h1` those of the rows beside.
+    spare: Mapping[str, float] = field(default_factory=dict)
+    spare_quantities: Sequence[Quantity] = ()  # of the other readings
+    read_off: Sequence[str] = ()  # answers copied from a program's display, which may show a single digit

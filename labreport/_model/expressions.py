@@ -16,12 +16,15 @@ Number = Any  # a float, or a type that carries an uncertainty or a rounding err
 
 
 class Arithmetic:
-    """The two operations that Python's operators do not carry over to other types of number."""
+    """The operations that Python's operators do not carry over to other types of number."""
 
     def call(self, function: Callable[..., float], arguments: list[Number]) -> Number:
         return function(*arguments)
 
     def noted(self, value: Number, whole: bool) -> Number:
+        return value
+
+    def constant(self, value: float) -> Number:
         return value
 
 
@@ -148,7 +151,7 @@ class Constant(Expr):
     symbol: str = ""
 
     def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
-        return self.value
+        return arithmetic.constant(self.value)
 
 
 @dataclass(frozen=True, eq=False)

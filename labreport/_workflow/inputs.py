@@ -68,8 +68,13 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
             inputs += _unzip(one, f"{one.name}/" if len(found) > 1 else "")
         else:
             inputs.append(one)
-    _open_zip.cache_clear()  # on Windows an open file cannot be deleted
+    close_zips()
     return sorted(inputs, key=lambda one: (one.name, one.members))
+
+
+def close_zips() -> None:
+    """On Windows an open file cannot be deleted or replaced."""
+    _open_zip.cache_clear()
 
 
 def without_lock_files(paths: Iterable[Path]) -> list[Path]:

@@ -61,7 +61,7 @@ def test_flags_never_cost_points(grade):
     miscopied.heads[0][3] += 9
     cribbed = [student(number, course="L5", row=1) for number in (6, 7)]
     for one in cribbed:
-        one.answers[0]["le"] = 9.87
+        one.answers[0] |= {"zeta": 6.54, "le": 9.87}
     files = {
         "a": sheet(1, None, shared),
         "b": sheet(2, None, shared),

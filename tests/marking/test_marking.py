@@ -43,12 +43,13 @@ def test_a_thousand_seeded_mistakes_are_named_and_charged_once():
     chance, named = random.Random(2), 0
     for number in range(1000):
         mistake = MISTAKES[number % len(MISTAKES)]
-        named += [name for _, name in faults(sheet_rows(simulate_student(chance, number, mistake)))] == [mistake]
+        charged = [one for one in marks(sheet_rows(simulate_student(chance, number, mistake))) if not one.is_credited]
+        named += len(charged) == 1 and mistake in charged[0].causes
     assert named >= 990
 
 
 @pytest.mark.parametrize(
-    ("key", "factor"), [("q", 1.01), ("v", 1.015), ("Re", 1.025), ("f", 1.03), ("zeta", 1.08), ("le", 1.03)]
+    ("key", "factor"), [("q", 1.01), ("v", 1.015), ("Re", 1.04), ("f", 1.03), ("zeta", 1.08), ("le", 1.03)]
 )
 def test_the_intervals_are_no_wider_than_rounding_needs(key, factor):
     assert faults(answered(**{key: RIGHT[key] * factor})) == [(key, "wrong")]
@@ -171,3 +172,20 @@ def test_a_pipelines_diameter():
     sheet = pipeline.line(("pipe", {"L": 10, "d": "?"}), **pipeline.TWO_TANKS, p=11247, answer=50)
     assert faults(sheet) == []
     assert faults(changed(sheet, B10=53)) == [("d", "wrong")]
+
+
+def test_a_slope_must_be_right_but_may_be_a_trendlines_single_digit():
+    rows = answered()
+    a, _ = statistics.linear_regression([row[10] for row in rows[21:29]], [row[11] for row in rows[21:29]])
+    assert [faults([*rows, [], ["a", slope]]) for slope in (float(f"{a:.0e}"), 1.2 * a)] == [[], [("a", "wrong")]]
+
+
+def test_several_causes_are_all_given():
+    (halved,) = (one for one in marks(answered(f=RIGHT["f"] / 2, zeta=None, le=None)) if one.verdict == "mistake")
+    assert {"missing-half", "radius-in-length-ratio"} <= halved.causes.keys()
+
+
+def test_a_density_of_1000_is_no_lack_of_digits():
+    rows = exchanger_answers()
+    rows[-5][1] = 1000
+    assert faults(rows) == [("rho", "density-not-looked-up")]

@@ -6,6 +6,7 @@ from labreport._language.text import say
 from .charts import charts
 from .example import EXAMPLE
 from .form import FORM
+from .marking import POINTS, exercises
 from .protocol import CorrugatedView
 from .result import Corrugated
 from .result_tables import tables
@@ -18,5 +19,7 @@ KIND = Kind(
     tables=tables,
     charts=charts,
     view=CorrugatedView,
+    exercises=exercises,
+    points=POINTS,
     rank=4,
 )

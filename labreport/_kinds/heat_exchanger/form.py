@@ -375,6 +375,14 @@ FITTINGS = Table(
     optional=True,
 )
 
+_TASK_ANSWER = Field(
+    "own_task_loss",
+    Label("A csővezeték nyomásvesztesége", "Pressure loss of the pipeline"),
+    "Δp",
+    "Pa",
+    sign="any",
+    answer=True,
+)
 _COVER_FIELDS = tuple(
     replace(field, label=Label("Tankörvezető", "Instructor")) if field.key == "instructor" else field
     for field in common.COVER.fields
@@ -388,6 +396,7 @@ FORM = Form(
         Section(say("The exchanger"), GEOMETRY),
         Section(say("Calculation task (set by the instructor)"), TASK, aside=True),
         Section(say("Settings (optional)"), SETTINGS, aside=True),
+        Section(say("Your result of the calculation task (optional)"), (_TASK_ANSWER,), aside=True),
     ),
     (LOG, ANSWERS, FITTINGS),
 )

@@ -1,13 +1,15 @@
 """What is marked in a heat exchanger's summary table, and the mistakes that are recognised."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 
 from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
 from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation
+from labreport._model.entry import Entry
 from labreport._model.exercise import Exercise, Mistake
-from labreport._model.expressions import PI, Expr, Noted, Quantity
+from labreport._model.expressions import PI, Constant, Expr, Noted, Quantity
 from labreport._reading.records import Record
 
 from .form import ANSWERS, STREAMS
@@ -15,6 +17,7 @@ from .log import label_in
 from .result import HeatExchanger
 from .state import State
 from .steps import D_JACKET, D_TUBE, D_TUBE_OUTER, StreamLines
+from .task import Task
 
 POINTS = {
     "t_in": 0.5,
@@ -28,6 +31,7 @@ POINTS = {
     "de": 1,
     "v": 1,
     "Re": 2,
+    "task_loss": 3,
 }
 _D_OUTER = Quantity("D_outer", "D_o")
 _REQUIRED = ("t_in", "t_out", "t_mean", "mu", "rho", "q", "area", "v", "Re")
@@ -39,6 +43,8 @@ _LESSONS = {
     "full-circle-area": say("The tube's cross-section must be taken from the jacket's: $A = (D_i² − d_o²)·π/4$."),
     "viscosity-not-si": say("The viscosity must be put in as Pa·s: 1 mPa·s = 0.001 Pa·s."),
     "flow-not-si": say("The velocity needs the flow in m³/s, the table in m³/h: 1 m³/s = 3600 m³/h."),
+    "density-not-looked-up": say("Water's density falls as it warms. Look it up at the stream's mean temperature."),
+    "density-left-out": say("With the dynamic viscosity, the Reynolds number needs the density too: $Re = d_e·v·ρ/η$."),
     "radius-for-diameter": RADIUS_FOR_DIAMETER,
 }
 
@@ -50,6 +56,8 @@ def _mistakes(lines: StreamLines) -> tuple[Mistake, ...]:
         ("flow-not-si", lines.v, 3600 * lines.q / lines.area),
         ("viscosity-not-si", lines.Re, lines.Re.formula / 1000),
         ("viscosity-not-si", lines.mu, lines.mu.formula / 1000),
+        ("density-not-looked-up", lines.rho, Constant(1000)),
+        ("density-left-out", lines.Re, lines.de * lines.v / lines.mu),
         ("radius-for-diameter", lines.area, 4 * lines.area.formula),
         ("radius-for-diameter", lines.area, lines.area.formula / 4),
     ]
@@ -121,7 +129,19 @@ def exercises(result: HeatExchanger, allowance: Mapping[str, float]) -> list[Exe
                     slack=slack,
                 )
             )
-    return found
+    answer = result.readings.entry("own_task_loss")
+    return [*found, _task_exercise(result.task, answer, allowance)] if result.task and answer.filled else found
+
+
+def _task_exercise(task: Task, answer: Entry, allowance: Mapping[str, float]) -> Exercise:
+    """The friction factor is read off the chart, and water's properties are looked up."""
+    values, factors = task.calculation, [placed.key("f") for placed in task.chain.placed if placed.law]
+    slack = {key: allowance["chart"] * values[key] for key in factors}
+    slack |= {"rho": allowance["density"] * values["rho"], "nu": allowance["viscosity"] * values["nu"]}
+    steps = [*values.steps[:-1], replace(values.steps[-1], key="task_loss")]
+    return Exercise(
+        say("Calculation task"), None, Calculation(steps, values.inputs), {"task_loss": answer}, (), slack=slack
+    )
 
 
 def doubts(result: HeatExchanger) -> list[Text]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
+from labreport._kinds._rig.alternatives import with_alternatives
 from labreport._kinds._rig.fit_lines import fit_lines
 from labreport._kinds._rig.row import Row
 from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
@@ -12,6 +13,7 @@ from labreport._model.calculation import Calculation
 from labreport._model.entry import Entry
 from labreport._model.exercise import Exercise, Mistake
 from labreport._model.expressions import PI, Constant, Expr, Noted, Quantity, total
+from labreport._model.mutations import mutations
 
 from . import steps as s
 from .result import PipeLoss
@@ -29,6 +31,7 @@ POINTS = {
     "b": 1,
 }
 _MAIN = ("q", "v", "Re", "f", "zeta", "le")
+_COMMON = ("no-square-root", "v-not-squared", "g-left-out")
 _MOST_FITTED_POINTS = 200
 _ROUTES = (("le", s.L_BEND + Noted(s.ZETA * s.D / s.F)),)
 
@@ -38,6 +41,10 @@ _LESSONS = {
     ),
     "missing-half": say("The dynamic pressure is $ρ·v̄²/2$; the division by two was left out."),
     "radius-for-diameter": RADIUS_FOR_DIAMETER,
+    "radius-in-length-ratio": say("The length is divided by the diameter, not by the radius."),
+    "no-square-root": say("The flow goes with the square root of the head: $q = C·√Δh$."),
+    "v-not-squared": say("The dynamic pressure has the square of the velocity: $ρ·v̄²/2$."),
+    "g-left-out": say("A head becomes a pressure with both the density and $g$: $Δp = ρ·g·Δh$."),
     "flow-not-si": say("The flow must be put in as m³/s: 1 cm³/s = 10⁻⁶ m³/s."),
     "diameter-in-mm": say("The diameter must be put in as metres: 1 mm = 0.001 m."),
     "head-in-mm": say("For a pressure, the head must be put in as metres: 1 mm = 0.001 m."),
@@ -68,7 +75,15 @@ def mistakes_for(rig: s.Rig) -> tuple[Mistake, ...]:
         ("diameter-in-mm", "Re", s.V * (1000 * s.D) / s.NU),
         ("fanning", "f", friction / 4),
         ("missing-half", "f", dp12 / (s.L / s.D * doubled)),
-        ("diameter-in-mm", "f", 1000 * friction),
+        ("radius-in-length-ratio", "f", dp12 / (s.L / (s.D / 2) * s.DYNAMIC_PRESSURE)),
+        (
+            "radius-in-length-ratio",
+            "dp_bend",
+            dp23 - Noted(s.F * (s.L_BEND / (s.D / 2)) * s.DYNAMIC_PRESSURE, whole=True),
+        ),
+        ("radius-in-length-ratio", "le", dp23 / (s.F / (s.D / 2) * s.DYNAMIC_PRESSURE)),
+        ("diameter-in-mm", "f", dp12 / (s.L / (1000 * s.D) * s.DYNAMIC_PRESSURE)),
+        ("diameter-in-mm", "dp_bend", dp23 - Noted(s.F * (s.L_BEND / (1000 * s.D)) * s.DYNAMIC_PRESSURE, whole=True)),
         ("friction-not-subtracted", "dp_bend", dp23),
         ("missing-half", "dp_bend", dp23 - Noted(s.F * (s.L_BEND / s.D) * doubled, whole=True)),
         ("missing-half", "zeta", s.DP_BEND / doubled),
@@ -82,6 +97,12 @@ def mistakes_for(rig: s.Rig) -> tuple[Mistake, ...]:
             if step.key in ("dp12", "dp23") and step.formula
         ),
     ]
+    for step in s.steps_for(rig):  # three of the general slips are common enough to have lessons of their own
+        wrong += [
+            (one.name, step.key, one.formula)
+            for one in mutations(step, (), frozenset())
+            if one.name in _COMMON and not one.variant
+        ]
     if rig.viscosity == "table":
         wrong += [("viscosity-not-interpolated", "nu", Constant(nu)) for _, nu in s.VISCOSITY_TABLE]
     return tuple(Mistake(name, step, formula, _LESSONS[name]) for name, step, formula in wrong)
@@ -98,7 +119,9 @@ def marked_row(result: PipeLoss) -> Row:
 def exercises(result: PipeLoss, allowance: Mapping[str, float]) -> list[Exercise]:
     main, mistakes = marked_row(result), mistakes_for(result.rig)
     shared = () if result.varying & {"t", "nu"} else ("nu",)
-    wanted = [key for key in _MAIN if key != "q" or result.rig.flow != "v"]
+    wanted = [
+        key for key in _MAIN if (key != "q" or result.rig.flow != "v") and (key in _MAIN[:4] or _has_bend(result))
+    ]
     answers: dict[str, Entry] = {}
     for step in main.calculation.steps:
         in_table = main.record.entry(step.key)
@@ -108,19 +131,34 @@ def exercises(result: PipeLoss, allowance: Mapping[str, float]) -> list[Exercise
     title = say("Row {n} (assigned)", n=main.number)
     found = [Exercise(title, main.number, main.calculation, answers, wanted, mistakes, _ROUTES, shared=shared)]
     for row in result.rows:
-        if row is not main and row.get("f") is not None:
+        # Leaving a row out of the fit, or one of its readings off the sheet, does not excuse from it.
+        is_complete = all(row.record.entry(column.key).filled for column in row.columns)
+        if row is not main and (row.get("f") is not None or not is_complete):
             own = {key: row.record.entry(key) for key in ("Re", "f")}
             title = say("Row {n}", n=row.number)
-            required = tuple(own) if row.usable else ()
             found.append(
                 Exercise(
-                    title, row.number, row.calculation, own, required, mistakes, points_key="other_rows", shared=shared
+                    title,
+                    row.number,
+                    row.calculation,
+                    own,
+                    tuple(own),
+                    mistakes,
+                    points_key="other_rows",
+                    shared=shared,
                 )
             )
+    found = [with_alternatives(one, result, allowance) for one in found]
     fitted = {key: result.readings.entry(f"own_{key}") for key in "ab"}
     if result.fit and len(result.usable) <= _MOST_FITTED_POINTS and any(entry.filled for entry in fitted.values()):
         found.append(_fit_exercise(result, found, fitted))
     return found
+
+
+def _has_bend(result: PipeLoss) -> bool:
+    """By the form that the sheet was written on, whatever was left empty in it."""
+    headers = result.readings.headers.get(result.table.key, {})
+    return bool(result.rig.bend) or any(key in headers for key in ("zeta", "le"))
 
 
 def _fit_exercise(result: PipeLoss, rows: list[Exercise], answers: dict[str, Entry]) -> Exercise:
@@ -128,18 +166,20 @@ def _fit_exercise(result: PipeLoss, rows: list[Exercise], answers: dict[str, Ent
     numbers = {row.number for row in result.usable}
     places = [place for place, exercise in enumerate(rows) if exercise.row in numbers]
     xs = [replace(s.RE, key=f"Re{place}", symbol=f"Re_{rows[place].row}") for place in places]
-    ys = [replace(s.F, key=f"f{place}", symbol=f"λ_{rows[place].row}") for place in places]
+    ys = [replace(s.F, key=f"f{place}", symbol=f"f_{rows[place].row}") for place in places]
     sums = [
         Quantity("x", "ΣRe", formula=total(xs), digits=6),
-        Quantity("y", "Σλ", formula=total(ys), digits=6),
+        Quantity("y", "Σf", formula=total(ys), digits=6),
         Quantity("xx", "Σ(Re²)", formula=total(x * x for x in xs), digits=6),
-        Quantity("xy", "Σ(Re·λ)", formula=total(x * y for x, y in zip(xs, ys, strict=True)), digits=6),
+        Quantity("xy", "Σ(Re·f)", formula=total(x * y for x, y in zip(xs, ys, strict=True)), digits=6),
     ]
     links = {f"{key}{place}": (place, key) for place in places for key in ("Re", "f")}
     inputs = {name: rows[place].calculation[key] for name, (place, key) in links.items()}
     calculation = Calculation([*sums, *fit_lines(result.symbol).steps[:2]], {**inputs, "n": float(len(places))})
     title = say("The fitted line")
-    return Exercise(title, None, calculation, answers, (), links=links, unrounded=[one.key for one in sums])
+    return Exercise(
+        title, None, calculation, answers, (), links=links, read_off=("a",), unrounded=[one.key for one in sums]
+    )
 
 
 def doubts(result: PipeLoss) -> list[Text]:
@@ -148,6 +188,8 @@ def doubts(result: PipeLoss) -> list[Text]:
         found.append(say("No row is assigned; row {n} was marked in full.", n=row.number))
     if row.get("f") is None:
         found.append(say("The readings of the assigned row give no result."))
+    if result.excluded:
+        found.append(say("Rows are left out of the fit at the student's request; they are marked all the same."))
     if result.rig.viscosity in ("nu", "mu"):
         found.append(say("The viscosity is the sheet's own value, not the table's."))
     return found

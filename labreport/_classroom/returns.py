@@ -1,0 +1,26 @@
+"""The feedback in zips that Moodle and Canvas take back."""
+
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path, PurePosixPath
+
+from labreport._system.files import replacing
+
+from .downloads import parse_download_name, returned_name
+from .submission import Submission
+
+ZIPS = {"moodle": "feedback-moodle.zip", "canvas": "feedback-canvas.zip"}
+
+
+def write_returns(submissions: Sequence[Submission], out: Path) -> list[str]:
+    """The names of the zips. Of a student's several files the one with a mark goes back."""
+    members: dict[str, dict[str, str]] = {}
+    for one in sorted(submissions, key=lambda one: one.share is not None):
+        page, download = one.feedback_pdf or one.feedback, parse_download_name(one.file)
+        if one.counts and page and download and (name := returned_name(one.file, PurePosixPath(page).suffix)):
+            members.setdefault(ZIPS[download.system], {})[name] = page
+    for name, pages in members.items():
+        with replacing(out / name) as file, zipfile.ZipFile(file, "w") as archive:
+            for member, page in sorted(pages.items()):
+                archive.writestr(zipfile.ZipInfo(member), (out / page).read_bytes(), zipfile.ZIP_DEFLATED)
+    return sorted(members)

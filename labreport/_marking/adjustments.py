@@ -1,0 +1,77 @@
+"""adjustments.csv: the instructor's own points, which replace what an item earned."""
+
+import csv
+import io
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from labreport._language.letters import fold
+from labreport._language.text import say
+from labreport._model.problems import UsageError
+from labreport._spreadsheets.encodings import decode
+from labreport._spreadsheets.typed_numbers import split_number
+
+FILE_NAME = "adjustments.csv"
+COLUMNS = ("student_id", "item", "row", "points", "comment")
+
+
+class Adjustment(NamedTuple):
+    line: int
+    student: str
+    item: str
+    row: int | None
+    points: float
+    comment: str
+
+    def names(self, quantity: str, row: int | None, stream: str | None = None) -> bool:
+        own = (quantity, f"{stream}.{quantity}")
+        return self.item.casefold() in map(str.casefold, own) and self.row in (None, row)
+
+
+Adjustments = Mapping[str, list[Adjustment]]  # by student_key
+
+
+def student_key(text: str) -> str:
+    return "".join(fold(text).split())
+
+
+def read_adjustments(path: Path) -> Adjustments:
+    """A line that cannot be read stops the run, as passing over it would change a mark silently."""
+    try:
+        text = decode(path.read_bytes()) if path.is_file() else ""
+        separator = max(",;\t", key=text.partition("\n")[0].count)
+        header, *rows = [*csv.reader(io.StringIO(text, newline=""), delimiter=separator)] or [[*COLUMNS]]
+    except (OSError, ValueError, csv.Error) as error:
+        raise UsageError(say("{path}: cannot be read ({error}).", path=path, error=error)) from None
+    header = [name.strip().lower() for name in header]
+    if not {"student_id", "item", "points"} <= {*header}:
+        raise UsageError(
+            say("{path}: the first line must name the columns: {names}.", path=path, names=", ".join(COLUMNS))
+        )
+    found: dict[str, list[Adjustment]] = {}
+    for line, cells in enumerate(rows, 2):
+        student, item, row, points, comment = (
+            dict(zip(header, cells, strict=False)).get(name, "").strip() for name in COLUMNS
+        )
+        if not points and len(cells) <= len(header):
+            continue  # still to be filled in
+        number = split_number(points)
+        if (
+            any(cells[len(header) :])
+            or not number
+            or number.unit
+            or number.readings[0].value < 0
+            or (row and not row.isdecimal())
+        ):
+            message = say(
+                "{path}, line {line}: points must be a number from 0 up, and row a whole number or empty. Put a text "
+                "or "
+                "a number that holds the separator in quotes.",
+                path=path,
+                line=line,
+            )
+            raise UsageError(message)
+        one = Adjustment(line, student, item, int(row) if row else None, number.readings[0].value, comment)
+        found.setdefault(student_key(student), []).append(one)
+    return found

@@ -1,0 +1,36 @@
+"""The titles by which slips are told to people."""
+
+from labreport._language.text import Text, say
+from labreport._model.exercise import Mistake
+
+TOO_FEW_DIGITS, WRONG_UNIT = "too-few-digits", "wrong-unit"
+LESSONS = {
+    TOO_FEW_DIGITS: say("So few digits do not show whether the work is right. Give at least three significant digits."),
+    WRONG_UNIT: say("The digits are right, but not in the unit that the column asks for."),
+}
+TITLES: dict[str, Text] = {
+    TOO_FEW_DIGITS: say("Too few digits"),
+    WRONG_UNIT: say("The answer in another unit"),
+    "fanning": say("Fanning's factor instead of Darcy's"),
+    "missing-half": say("The ½ left out of the dynamic pressure"),
+    "radius-for-diameter": say("The radius and the diameter mixed up"),
+    "radius-in-length-ratio": say("The radius instead of the diameter in l/d"),
+    "flow-not-si": say("The flow not in m³/s"),
+    "diameter-in-mm": say("The diameter in millimetres"),
+    "head-in-mm": say("The head in millimetres"),
+    "viscosity-not-interpolated": say("The viscosity not interpolated"),
+    "viscosity-not-si": say("The viscosity not in Pa·s"),
+    "friction-not-subtracted": say("The bend's friction not subtracted"),
+    "arc-length-left-out": say("The bend's own length left out"),
+    "jacket-diameter-for-de": say("The jacket's diameter instead of the equivalent one"),
+    "full-circle-area": say("A full circle instead of the annulus"),
+    "density-not-looked-up": say("The density not looked up"),
+    "density-left-out": say("The density left out"),
+    "g-left-out": say("g left out"),
+    "v-not-squared": say("The velocity not squared"),
+    "no-square-root": say("The square root left out"),
+}
+
+
+def title_of(mistake: Mistake) -> Text:
+    return TITLES.get(mistake.name) or mistake.title or mistake.lesson

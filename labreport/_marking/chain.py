@@ -1,0 +1,122 @@
+"""An exercise worked as a student may have: by their conventions, from their own answers, with their slips."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from labreport._model.exercise import Exercise
+from labreport._model.expressions import Expr, Number, Quantity
+
+from .rounding import Rough, Rounding, between, half_unit, rough, rounding_error
+
+
+class Convention(NamedTuple):
+    """A right way to work that is not the handout's."""
+
+    truncates: bool = False
+    usual_constants: bool = False  # π = 3.14, g = 9.8, ρ = 998
+    handbook: int | None = None  # a property from a handbook: in which third of the range that handbooks span
+
+
+HANDOUT = Convention()
+OTHER_CONVENTIONS = tuple(Convention(cuts, True, handbook) for handbook in (None, 1, 0, 2) for cuts in (False, True))
+
+
+class Own(NamedTuple):
+    """An answer as later lines see it. A degenerate one has no number."""
+
+    number: Rough | None
+    is_faulty: bool
+
+
+class Sheet:
+    """An exercise with its lines by key, and the way in which its student works."""
+
+    def __init__(self, exercise: Exercise, convention: Convention) -> None:
+        self.exercise, self.steps = exercise, {step.key: step for step in exercise.calculation.steps}
+        self.rounding = Rounding(convention.truncates, convention.usual_constants)
+        self.ranges = dict(exercise.usual_constants if convention.usual_constants else {})
+        if (part := convention.handbook) is not None:
+            for key, (low, high) in exercise.handbook_values.items():
+                self.ranges[key] = (low + (high - low) * part / 3, low + (high - low) * (part + 1) / 3)
+
+    def answered(self) -> list[tuple[Quantity, float]]:
+        """In the order of the calculation."""
+        answers, values = self.exercise.answers, self.exercise.calculation.values
+        numbers = ((step, answers[key].number) for key, step in self.steps.items() if key in answers and key in values)
+        return [(step, number) for step, number in numbers if number is not None]
+
+    def as_carried(self, step: Quantity, value: float) -> Rough:
+        """The student may go on with what they wrote down, or with what their calculator holds."""
+        number = Rough(value)
+        error = rounding_error(step, number)
+        return (number + math.copysign(error, value) if self.rounding.truncates else number).blurred(error)
+
+
+class Chain(dict[str, Number]):
+    """The lines of an exercise, worked on demand from given answers and with some formulas replaced."""
+
+    def __init__(self, sheet: Sheet, given: Mapping[str, Own], formulas: Mapping[str, Expr]) -> None:
+        super().__init__()
+        self._sheet, self._given, self._formulas = sheet, given, formulas
+        self.is_faulty = False  # whether it rests on a faulty answer
+        self.replaced: set[str] = set()
+
+    def __missing__(self, key: str) -> Number:
+        exercise = self._sheet.exercise
+        value: Number
+        if own := self._given.get(key):
+            if own.number is None:
+                raise KeyError(key)
+            self.is_faulty |= own.is_faulty
+            value = own.number
+        elif step := self._sheet.steps.get(key):
+            value = self.worked(step)
+        elif key in self._sheet.ranges:
+            value = between(*self._sheet.ranges[key])
+        else:
+            value = exercise.calculation.inputs[key] if key in exercise.calculation.inputs else exercise.spare[key]
+            play = half_unit(value) if key in exercise.links else exercise.slack.get(key)
+            value = Rough(value).blurred(play) if play else value
+        self[key] = value
+        return value
+
+    def worked(self, step: Quantity) -> Rough:
+        sheet, key = self._sheet, step.key
+        formula, exercise = self._formulas.get(key, step.formula), sheet.exercise
+        assert formula
+        if key in self._formulas:
+            self.replaced.add(key)
+        is_looked_up = key in sheet.ranges and key not in self._formulas
+        number = between(*sheet.ranges[key]) if is_looked_up else rough(formula.evaluate(self, sheet.rounding))
+        if key in exercise.slack:
+            number = number.blurred(exercise.slack[key] * abs(number.value / exercise.calculation[key]))
+        # Nobody rounds to whole numbers what a slip has made tiny.
+        error = rounding_error(step, number, may_be_whole=not self.replaced or abs(number.value) > 10)
+        return number if key in exercise.unrounded else sheet.rounding.written(number, error)
+
+    def attempt(self, step: Quantity) -> Rough | None:
+        try:
+            number = self.worked(step)
+        except (KeyError, ArithmeticError, ValueError):
+            return None
+        return number if math.isfinite(number.value + number.radius) else None
+
+
+def interval(step: Quantity, number: Rough, tolerance: float) -> tuple[float, float]:
+    radius = number.radius + (1e-9 if step.exact else tolerance) * abs(number.value)
+    return number.value - radius, number.value + radius
+
+
+def fitting_answers(sheet: Sheet, formulas: Mapping[str, Expr], tolerance: float) -> dict[str, bool]:
+    """For each answer, whether it follows from those before it. With changed formulas, only for those they reach."""
+    given: dict[str, Own] = {}
+    fits = {}
+    for step, value in sheet.answered():
+        chain = Chain(sheet, given, formulas)
+        number = chain.attempt(step)
+        if chain.replaced or not formulas:
+            low, high = interval(step, number, tolerance) if number else (math.inf, 0)
+            fits[step.key] = low <= value <= high
+        given[step.key] = Own(sheet.as_carried(step, value), False)
+    return fits

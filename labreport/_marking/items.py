@@ -1,0 +1,68 @@
+"""Points that no formula decides: answers that the readings do not allow, the measurement, and manual items."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from labreport._language.text import Text, Wording, say
+from labreport._model.declarations import Form
+from labreport._model.exercise import Exercise
+
+from .rubric import Rubric
+
+
+class Item(NamedTuple):
+    quantity: str
+    row: int | None
+    title: Wording  # plain text, perhaps the instructor's
+    earned: float
+    most: float
+    remark: Text | None = None
+    item: str = ""  # the rubric's name for it, if not `quantity`
+    is_manual: bool = False
+    comment: str | None = None  # the instructor's, once they have set the points
+
+    @property
+    def is_pending(self) -> bool:
+        return self.is_manual and self.comment is None
+
+    def as_json(self) -> dict[str, Any]:
+        verdict = (
+            "correct" if self.earned >= self.most else "wrong" if self.earned or self.comment is not None else "missing"
+        )
+        return {
+            "row": self.row,
+            "quantity": self.quantity,
+            "item": self.item or self.quantity,
+            "verdict": verdict,
+            **dict.fromkeys(("mistake", "cell", "value", "expected", "accepted")),
+            "causes": [],
+            "points": self.earned,
+            "max_points": self.most,
+            "comment": self.comment,
+        }
+
+
+def unmet_items(kind: str, form: Form, exercises: Sequence[Exercise], rubric: Rubric) -> Iterator[Item]:
+    """What the assignment requires, but the sheet's readings do not give."""
+    worth, columns = rubric.points_for(kind), {key: one for table in form.tables for key, one in table.by_key.items()}
+    remark = say("The readings that this answer needs are missing, or give no result.")
+
+    def item(name: str, row: int | None, points_key: str | None) -> Item:
+        title = columns[name].label if name in columns else name
+        return Item(name, row, title, 0.0, float(worth.get(points_key or name, 0)), remark, points_key or name)
+
+    for exercise in exercises:
+        for key in (key for key in exercise.required if key not in exercise.calculation.values):
+            yield item(key.rpartition(".")[2], exercise.row, exercise.points_key)
+    if "other_rows" in worth and exercises:
+        rows = {exercise.row for exercise in exercises if exercise.row is not None}
+        for absent in range(max(rubric.required_rows - len(rows), 0)):
+            yield from (item(name, max(rows, default=0) + absent + 1, "other_rows") for name in ("Re", "f"))
+
+
+def manual_items(rubric: Rubric) -> list[Item]:
+    remark = say("The instructor has not marked this yet.")
+    return [
+        Item(name, None, name.replace("_", " "), 0.0, most, remark, is_manual=True)
+        for name, most in rubric.manual.items()
+    ]
