@@ -65,12 +65,20 @@ def choose_attempts(submissions: Sequence[Submission], rule: str) -> None:
     by_student: dict[object, list[Submission]] = defaultdict(list)
     for one in submissions:
         download = parse_download_name(one.file)
-        by_student[
-            (download.system, download.user) if download else student_key(one.student_id or "") or one.file
-        ].append(one)
+        # One code under two names is a clash, to be flagged, and no resubmission.
+        on_sheet = (
+            (student_key(one.student_id), *sorted(map(student_key, (one.name or "").split())))
+            if one.student_id
+            else one.file
+        )
+        by_student[(download.system, download.user) if download else on_sheet].append(one)
     for own in by_student.values():
         marked = [one for one in own if one.share is not None] or own
         order = {"first": lambda one: -one.attempt, "best": lambda one: (one.share or 0, one.attempt)}
         chosen = max(marked, key=order.get(rule, lambda one: one.attempt)).attempt
         for one in own:
             one.counts = one.attempt == chosen
+            if one.counts and one.adjusted and any(other.attempt < chosen for other in own):
+                one.flag(
+                    "adjusted-again", say("adjustments.csv applies to this new attempt too. Check that it should.")
+                )

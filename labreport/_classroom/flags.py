@@ -9,6 +9,7 @@ from typing import Any
 from labreport._language.letters import fold
 from labreport._language.text import Message, say
 
+from .downloads import parse_download_name
 from .submission import Submission
 
 _NAMED = 4
@@ -20,6 +21,17 @@ def flag_class(submissions: Sequence[Submission]) -> None:
         _flag_each(same, "same-student-id", say("The same Neptun code is in other files: {files}."))
     for same in _grouped(submissions, _unexplained):
         _flag_each(same, "same-wrong-answer", say("The same unexplained wrong answers are in: {files}."))
+    for same in _grouped(submissions, lambda one: one.adjusted):
+        if len({download.user if (download := parse_download_name(one.file)) else one.name for one in same}) > 1:
+            _flag_each(
+                same,
+                "adjusted-twice",
+                say(
+                    "A line of adjustments.csv also fits {files}, so the gradebook is not filled. Name the file there."
+                ),
+            )
+            for one in same:
+                one.is_pending = True
     _flag_smaller_maximum(submissions)
     _flag_answers_of_others(submissions)
     measured = [one for one in submissions if one.readings]
@@ -58,21 +70,19 @@ def _unexplained(one: Submission) -> list[Hashable]:
 
 
 def _flag_smaller_maximum(submissions: Sequence[Submission]) -> None:
-    """Rows that were deleted leave no trace on the sheet itself."""
+    """Rows that were deleted, and steady states that were left unanswered, leave no trace in the sheet's own marks."""
 
     def rows(one: Submission) -> int:
-        return len({check["row"] for check in one.checks if check["item"] == "other_rows"}) + 1
+        return len({check["row"] for check in one.checks} - {None})
 
-    marked = [one for one in submissions if one.kind == "pipe-loss" and any(check["accepted"] for check in one.checks)]
-    for usual, count in Counter(map(rows, marked)).most_common(1):
-        for one in marked if count > 2 else ():
-            if rows(one) < usual - 1:
-                message = say(
-                    "The sheet has {n} rows, and most have {usual}. The rubric can require a number.",
-                    n=rows(one),
-                    usual=usual,
-                )
-                one.flag("fewer-rows", message)
+    marked = [one for one in submissions if any(check["accepted"] for check in one.checks)]
+    for same_kind in _grouped(marked, lambda one: [one.kind]):
+        ((usual, count),) = Counter(map(rows, same_kind)).most_common(1)
+        for one in (one for one in same_kind if count > 2 and rows(one) < 0.85 * usual):
+            message = say(
+                "Fewer rows or states are marked here than on most sheets: {n} of {usual}.", n=rows(one), usual=usual
+            )
+            one.flag("fewer-rows", message)
 
 
 def _flag_answers_of_others(submissions: Sequence[Submission]) -> None:

@@ -28,7 +28,7 @@ class Filled:
     left_empty: list[str] = field(default_factory=list)  # no file of theirs has a mark, or several differ
     changed: list[str] = field(default_factory=list)
     kept: list[str] = field(default_factory=list)
-    system: str = ""
+    may_need_override: bool = False  # Moodle misreads the dates of a worksheet that is not in English
     most: float = 0
 
     def as_json(self) -> dict[str, Any]:
@@ -54,7 +54,8 @@ class Gradebook:
                 one.flag("other-student", message)
 
     def fill(self, submissions: Sequence[Submission]) -> tuple[bytes, Filled]:
-        report = Filled(self._book.header[self._layout.column], system=self._layout.system, most=self._most)
+        is_translated = self._layout.system == "moodle" and self._book.header[0] != "Identifier"
+        report = Filled(self._book.header[self._layout.column], may_need_override=is_translated, most=self._most)
         shares: dict[str, list[float | None]] = defaultdict(list)
         for one in (one for one in submissions if one.counts):
             match = self._roster.match(one)
@@ -68,7 +69,7 @@ class Gradebook:
             known = set(shares[user]) - {None}
             if len(known) == 1 and self._most:
                 self._put(user, (known.pop() or 0) * self._most, report)
-            else:
+            elif len(known) != 1:
                 (report.left_empty if shares[user] else report.students_without_file).append(self._roster.name(user))
         return self._book.as_bytes(), report
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from labreport._language.catalogue import Lang
 from labreport._language.letters import printable
-from labreport._language.text import plain, say
+from labreport._language.text import Text, plain, say
 from labreport._marking.rubric import Rubric
 from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
@@ -37,7 +37,6 @@ _HEADER = (
     say("Remarks"),
     say("Feedback"),
 )
-_SUPERSEDED = say("Another attempt counts.")
 _COPIED = (
     "file",
     "student_id",
@@ -83,6 +82,11 @@ def grades_json(grades: dict[str, Any]) -> bytes:
     return f'{rest[:-1]}, "submissions": [\n{lines}\n]}}\n'.encode()
 
 
+def _notices(one: Submission) -> list[Text]:
+    notices = ((not one.counts, say("Another attempt counts.")), (one.is_pending, say("It awaits your own marks.")))
+    return [text for applies, text in notices if applies]
+
+
 def _rows(submissions: Sequence[Submission], lang: Lang) -> list[list[Any]]:
     return [
         [
@@ -94,7 +98,7 @@ def _rows(submissions: Sequence[Submission], lang: Lang) -> list[list[Any]]:
                 int(one.grade) if one.grade and one.grade.isdecimal() else one.grade,
             ),
             "; ".join(plain(title(lang)) for title in one.titles.values()),
-            " ".join(text(lang) for text in [*([] if one.counts else [_SUPERSEDED]), *one.remarks(5)]),
+            " ".join(text(lang) for text in [*_notices(one), *one.remarks(5)]),
             one.feedback_pdf or one.feedback,
         ]
         for one in submissions
@@ -156,7 +160,7 @@ def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, fl
 
 def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str, Any]) -> bytes:
     lang: Lang = grades["lang"]
-    submissions = [one for one in submissions if one.counts]
+    submissions = [one for one in submissions if one.counts or one.share is None]
     points = sorted({point for one in submissions for point in one.points})
     series = [Series(points, say("the submitted points")(lang), BLUE, "circle", size=1.8)]
     charts = (

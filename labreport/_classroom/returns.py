@@ -15,9 +15,17 @@ ZIPS = {"moodle": "feedback-moodle.zip", "canvas": "feedback-canvas.zip"}
 def write_returns(submissions: Sequence[Submission], out: Path) -> list[str]:
     """The names of the zips. Of a student's several files the one with a mark goes back."""
     members: dict[str, dict[str, str]] = {}
-    for one in sorted(submissions, key=lambda one: one.share is not None):
-        page, download = one.feedback_pdf or one.feedback, parse_download_name(one.file)
-        if one.counts and page and download and (name := returned_name(one.file, PurePosixPath(page).suffix)):
+    downloads = [(one, parse_download_name(one.file)) for one in submissions]
+    marked = {download.user for one, download in downloads if download and one.share is not None}
+    for one, download in downloads:
+        page, is_spare = one.feedback_pdf or one.feedback, one.share is None and download and download.user in marked
+        if (
+            one.counts
+            and not is_spare
+            and page
+            and download
+            and (name := returned_name(one.file, PurePosixPath(page).suffix))
+        ):
             members.setdefault(ZIPS[download.system], {})[name] = page
     for name, pages in members.items():
         with replacing(out / name) as file, zipfile.ZipFile(file, "w") as archive:

@@ -31,7 +31,8 @@ from .submission import Submission, unmarked
 
 FORMAT_VERSION = 1
 _OUTPUTS = ("grades.json", "grades.csv", "grades.xlsx", "overview.html", "gradebook.csv")
-_INSTRUCTORS_OWN = re.compile(r"adjustments\.csv|grades-edited-\w+\.xlsx")
+_INSTRUCTORS_OWN = re.compile(r"adjustments\.csv|\w+-edited-\w+\.(xlsx|csv)")
+_EDITABLE = ("grades.csv", "grades.xlsx", "gradebook.csv")
 _INTERRUPTED = say("Grading was interrupted before this file was reached.")
 
 Progress = Callable[[int, int], None]
@@ -62,7 +63,7 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
         if find_engine(engine) is None:
             engine, notes = None, [no_engine_advice()]
     settings.out.mkdir(parents=True, exist_ok=True)
-    notes += _spare_edited_workbook(settings.out)
+    notes += _spare_edited_files(settings.out)
     stems = _feedback_stems(inputs, settings.out)
     jobs = [
         Job(one, f"feedback/{stem}.html", settings.out, settings.options, rubric, engine is not None, adjustments)
@@ -98,28 +99,27 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
 
 def _unmatched(adjustments: Adjustments, submissions: Sequence[Submission]) -> list[Text]:
     applied = {line for one in submissions for line in one.adjusted}
-    pattern = say("adjustments.csv, line {line}: {student} has no such item, or several (then give the row): {item}.")
+    pattern = say(
+        "adjustments.csv, line {line}: {student} has no such item, or several (then give the row), or the points "
+        "exceed its maximum: {item}."
+    )
     unused = sorted(one for own in adjustments.values() for one in own if one.line not in applied)
     return [pattern.filled(line=one.line, student=one.student, item=one.item) for one in unused]
 
 
-def _spare_edited_workbook(out: Path) -> list[Text]:
-    """Unless it is, byte for byte, what the last run wrote."""
-    try:
-        data = (out / "grades.xlsx").read_bytes()
-    except OSError:
-        return []
-    fingerprint = hashlib.sha256(data).hexdigest()
-    if fingerprint == _earlier_grades(out).get("workbook_sha256"):
-        return []
-    copy = out / f"grades-edited-{fingerprint[:6]}.xlsx"
-    write_atomically(copy, data)
-    return [
-        say(
-            "grades.xlsx had been edited, so it was copied to {name}. Lasting changes go into adjustments.csv.",
-            name=copy.name,
-        )
-    ]
+def _spare_edited_files(out: Path) -> list[Text]:
+    """Those that are not, byte for byte, what the last run wrote."""
+    written, notes = _earlier_grades(out).get("sha256", {}), list[Text]()
+    for path in (out / name for name in _EDITABLE if (out / name).is_file()):
+        data = path.read_bytes()
+        if (fingerprint := hashlib.sha256(data).hexdigest()) != written.get(path.name):
+            copy = path.with_stem(f"{path.stem}-edited-{fingerprint[:6]}")
+            write_atomically(copy, data)
+            pattern = say(
+                "{name} had been edited, so it was copied to {copy}. Lasting changes go into adjustments.csv."
+            )
+            notes.append(pattern.filled(name=path.name, copy=copy.name))
+    return notes
 
 
 def _feedback_stems(inputs: list[Input], out: Path) -> list[str]:
@@ -226,19 +226,20 @@ def _write_outputs(
     spoken = Counter(one.lang for one in submissions)
     lang: Lang = settings.options.lang or max(LANGS, key=spoken.__getitem__)
     filled, report = gradebook.fill(submissions) if gradebook else (None, None)
-    workbook = outputs.grades_xlsx(submissions, lang)
+    table, workbook = outputs.grades_csv(submissions, lang), outputs.grades_xlsx(submissions, lang)
+    editable = zip(_EDITABLE, (table, workbook, filled), strict=True)
     grades = {
         "format": FORMAT_VERSION,
         "lang": lang,
         "notes": [note(lang) for note in notes],
         "gradebook": report and report.as_json(),
         "zips": zips,
-        "workbook_sha256": hashlib.sha256(workbook).hexdigest(),
+        "sha256": {name: hashlib.sha256(data).hexdigest() for name, data in editable if data},
         "submissions": [outputs.as_json(one, lang) for one in submissions],
     }
     contents = (
         outputs.grades_json(grades),
-        outputs.grades_csv(submissions, lang),
+        table,
         workbook,
         outputs.overview(submissions, rubric, grades),
         filled,

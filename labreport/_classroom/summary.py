@@ -38,7 +38,7 @@ def gradebook_lines(grades: dict[str, Any]) -> list[str]:
         **{key: report[key] for key in ("filled", "column", "replaced")},
     )
     advice: list[Text] = [] if report["most"] else [say("The assignment has 0 points possible, so nothing was filled.")]
-    if report["system"] == "moodle":
+    if report["may_need_override"]:
         advice.append(
             say(
                 "If Moodle's language is not English, tick “Allow updating records that have been modified more "

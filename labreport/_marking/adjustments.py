@@ -64,14 +64,21 @@ def read_adjustments(path: Path) -> Adjustments:
             or number.readings[0].value < 0
             or (row and not row.isdecimal())
         ):
+            too_many = say("there are too many fields. Put a text or a number that holds the separator in quotes.")
+            no_number = say("points must be a number from 0 up, and row a whole number or empty.")
             message = say(
-                "{path}, line {line}: points must be a number from 0 up, and row a whole number or empty. Put a text "
-                "or "
-                "a number that holds the separator in quotes.",
+                "{path}, line {line}: {fault}",
                 path=path,
                 line=line,
+                fault=too_many if any(cells[len(header) :]) else no_number,
             )
             raise UsageError(message)
         one = Adjustment(line, student, item, int(row) if row else None, number.readings[0].value, comment)
-        found.setdefault(student_key(student), []).append(one)
+        own = found.setdefault(student_key(student), [])
+        if twin := next(
+            (other for other in own if other.names(item, one.row) or one.names(other.item, other.row)), None
+        ):
+            message = say("{path}: lines {a} and {b} are for the same item. Keep one.", path=path, a=twin.line, b=line)
+            raise UsageError(message)
+        own.append(one)
     return found

@@ -17,6 +17,7 @@ _ByForm = dict[tuple[str, object], list[Mistake]]
 
 _MOST_SHEETS = 12  # the evidence is taken from so many rows
 _MOST_SEARCHES = 4  # a sheet with more slips than this has none that is worth naming
+_MANY_WRONG = 6
 _MOST_CANDIDATES = 24
 _NEAR = 0.12  # a rough first sieve, before rounding is reckoned with
 _GLARING = 0.3  # an answer this far off does not fit a changed formula by chance as often
@@ -68,6 +69,8 @@ class Diagnosis:
                     found[mistake.name] = Explanation(habits, mistake, support)
         most = max((one.support for one in found.values()), default=0)
         best = [one for one in found.values() if one.support == most]
+        if most < 2 and sum(not fit for right in self._right.values() for fit in right.values()) > _MANY_WRONG:
+            return []  # among so many, one is bound to fit something
         is_glaring = abs(value / (sheet.exercise.calculation[step.key] or 1) - 1) > _GLARING
         return best if best and (best[0].mistake.is_listed or most >= (2 if is_glaring else 3)) else []
 

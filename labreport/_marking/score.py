@@ -58,7 +58,7 @@ class Score(NamedTuple):
         return [*self.answers, *self.items]
 
     def adjust(self, adjustment: Adjustment) -> bool:
-        """False, with nothing changed, unless it names exactly one answer or item."""
+        """False, with nothing changed, unless it names exactly one answer or item, and is within its maximum."""
         changes = {"earned": adjustment.points, "comment": adjustment.comment}
         answers = [
             place
@@ -66,7 +66,8 @@ class Score(NamedTuple):
             if adjustment.names(one.quantity, one.exercise.row, one.exercise.stream)
         ]
         items = [place for place, one in enumerate(self.items) if adjustment.names(one.quantity, one.row)]
-        if len(answers) + len(items) != 1:
+        named: list[Scored | Item] = [*(self.answers[one] for one in answers), *(self.items[one] for one in items)]
+        if len(named) != 1 or adjustment.points > named[0].most:
             return False
         if answers:
             self.answers[answers[0]] = self.answers[answers[0]]._replace(**changes)  # type: ignore[arg-type]

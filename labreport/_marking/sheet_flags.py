@@ -56,6 +56,8 @@ def sheet_flags(kind: str, outcome: Outcome, rubric: Rubric, score: Score) -> It
         one.answer.cell or plain(pick(one.step.symbol, "en")) for one in marks if one.verdict == "unreadable"
     ]:
         yield Flag("unreadable-answer", say("An answer cannot be read: {cells}.", cells=", ".join(unreadable[:5])))
+    for problem in [one.answer.doubt for one in marks if one.answer.doubt][:3]:
+        yield Flag("doubt", joined([*filter(None, [problem.cell]), problem.message], ": "))
     for doubt in get_kind(kind).doubts(outcome) if marks else ():
         yield Flag("doubt", doubt)
     for warning in [warning for warning in readings.warnings if warning.code in _READING_DOUBTS][:5]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from labreport._language.text import Text, say
 
 from .exercise import Mistake
-from .expressions import Call, Constant, Expr, Fraction, Noted, Power, Product, Quantity, Sum
+from .expressions import Call, Constant, Expr, Fraction, Noted, Power, Product, Quantity, Sum, sqrt
 
 NEIGHBOURS = ("previous", "next")  # the prefixes of an exercise's spare values from the rows beside it
 _PREFIXES = (1e3, 1e-3, 100, 0.01, 10, 0.1, 1e6, 1e-6)
@@ -105,7 +105,7 @@ def _of_operation(expr: Expr) -> Iterator[_Change]:
             yield _Change("no-square-root", title, argument)
             # Worked in the table's unit, the missing root takes that of the unit's factor with it.
             scale = argument.in_shown_unit(1.0) if isinstance(argument, Quantity) and argument.shown else 1000
-            yield _Change("no-square-root", title, Constant(float(f"{scale**0.5:.6g}")) * argument)
+            yield _Change("no-square-root", title, sqrt(Constant(round(scale))) * argument)
         case Power(left=Quantity() as base, right=Constant(value=2)):
             yield _Change(f"{_word(base)}-not-squared", say("${symbol}$ not squared", symbol=base.symbol), base)
             yield _Change(f"{_word(base)}-not-squared", say("${symbol}$ not squared", symbol=base.symbol), 2 * base, 2)

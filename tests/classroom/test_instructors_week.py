@@ -206,3 +206,20 @@ def test_optional_answers_of_the_exchangers_task_and_of_corrugated_rows(grade):
     first, second = grade({"a.xlsx": exchanger, "b.xlsx": corrugated})["submissions"]
     assert (first["checks"][-1]["quantity"], first["checks"][-1]["verdict"]) == ("task_loss", "correct")
     assert [check["verdict"] for check in second["checks"]] == ["correct", "wrong"]
+
+
+def test_an_adjustment_above_the_maximum_or_for_two_students_reaches_no_gradebook(grade, tmp_path):
+    write(tmp_path / "out", {"adjustments.csv": b"student_id,item,row,points\nX1,le,,1\nM00003,f,3,45\n"})
+    files = {
+        f"Minta 0{n}_4{n}_assignsubmission_file/a.xlsx": rows(n, B4="X1" if n < 3 else "M00003") for n in (1, 2, 3)
+    }
+    assert ([note[:23] for note in grade(files, gradebook=MOODLE)["notes"]], filled(tmp_path)) == (
+        ["adjustments.csv, line 3"],
+        ["", "4.00", "10.00"],
+    )
+
+
+def test_a_late_sheet_with_anothers_code_displaces_nothing(grade):
+    grade({"a.xlsx": rows(1)})
+    found = grade({"b.xlsx": rows(4, B4="M00001")}, update=True)["submissions"]
+    assert [(one["counts"], flags(one)) for one in found] == [(True, ["same-student-id"])] * 2
