@@ -15,7 +15,7 @@ from .chain import Chain, Own, Sheet, fitting_answers, interval
 Habits = Mapping[str, Mistake]  # by the line that each one changes
 _ByForm = dict[tuple[str, object], list[Mistake]]
 
-_MOST_SHEETS = 12  # the evidence is taken from so many rows
+_MOST_SHEETS, _MOST_WITNESSES = 12, 4  # the rows that are looked at, and the faulty ones that a slip is tried on
 _MOST_SEARCHES = 4  # a sheet with more slips than this has none that is worth naming
 _MANY_WRONG = 6
 _MOST_CANDIDATES = 24
@@ -123,8 +123,9 @@ class Diagnosis:
     def _support(self, own: Sheet, habits: Habits, is_listed: bool) -> int:
         """A row counts only if the slip fits every answer in it that it reaches."""
         support, formulas = 0, formulas_of(habits)
-        for sheet, right in self._right.items():
-            fits = fitting_answers(sheet, formulas, self._tolerance) if not all(right.values()) else {}
+        faulty = [sheet for sheet, right in self._right.items() if not all(right.values())]
+        for sheet in sorted(faulty, key=lambda one: one is not own)[:_MOST_WITNESSES]:
+            fits, right = fitting_answers(sheet, formulas, self._tolerance), self._right[sheet]
             if all(fits.values()) or (is_listed and sheet is own):
                 support += sum(fit and not right[key] for key, fit in fits.items())
         return support

@@ -45,7 +45,7 @@ def mark(exercises: Sequence[Exercise], tolerance: float) -> list[Mark]:
     if all(one.verdict in ("correct", "missing", "unreadable") for one in marks):
         return marks
     # A student keeps to one way of working, so another one counts only if it fits the whole sheet better.
-    slightly_off = any(one.verdict != "correct" and abs(_ratio(one)[0] - 1) < 0.15 for one in marks)
+    slightly_off = any(not one.is_credited and abs(_ratio(one)[0] - 1) < 0.15 for one in marks)
     slightly_off = slightly_off or _faults(marks)[0] > 1
     conventions = [one for one in OTHER_CONVENTIONS if one.handbook is None or exercises[0].handbook_values]
     best = max((HANDOUT, *conventions), key=lambda one: _fit(exercises, tolerance, one)) if slightly_off else HANDOUT

@@ -118,8 +118,10 @@ class _Finder:
                     for match in found[1]
                     if match.field.fits(match.unit or match.field.unit)
                 ]
-        parts = [self._header(grid, row, part, under, headings) for part in _apart(grid, row, options, under)]
-        if len(parts) < 2 or any(part is None or self._table.missing(part.columns) for part in parts):
+        pieces = _apart(grid, row, options, under)
+        may_be_tables = len(pieces) > 1 and min(map(len, pieces)) > 1
+        parts = [self._header(grid, row, piece, under, headings) for piece in pieces if may_be_tables]
+        if not parts or any(part is None or self._table.missing(part.columns) for part in parts):
             parts = [self._header(grid, row, options, under, headings)]
         return [part for part in parts if part]
 
