@@ -1,7 +1,8 @@
 """An exercise worked as a student may have: by their conventions, from their own answers, with their slips."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from labreport._model.exercise import Exercise
@@ -45,6 +46,15 @@ class Sheet:
         answers, values = self.exercise.answers, self.exercise.calculation.values
         numbers = ((step, answers[key].number) for key, step in self.steps.items() if key in answers and key in values)
         return [(step, number) for step, number in numbers if number is not None]
+
+    @cached_property
+    def trail(self) -> list[tuple[Quantity, float, dict[str, Own], set[str]]]:
+        """Each answer with the answers before it, and the unwritten lines that lead from those to it."""
+        trail, given = [], dict[str, Own]()
+        for step, value in self.answered():
+            trail.append((step, value, given, unwritten_lines(self, given, step)))
+            given = {**given, step.key: Own(self.as_carried(step, value), False)}
+        return trail
 
     def as_carried(self, step: Quantity, value: float) -> Rough:
         """The student may go on with what they wrote down, or with what their calculator holds."""
@@ -108,15 +118,24 @@ def interval(step: Quantity, number: Rough, tolerance: float) -> tuple[float, fl
     return number.value - radius, number.value + radius
 
 
-def fitting_answers(sheet: Sheet, formulas: Mapping[str, Expr], tolerance: float) -> dict[str, bool]:
+def unwritten_lines(sheet: Sheet, given: Mapping[str, Own], step: Quantity) -> set[str]:
+    """The line, and those that lead to it with no answer of the student's in between."""
+    lines, pending = set(), [step.key]
+    while pending:
+        lines.add(key := pending.pop())
+        pending += [
+            one for one in sheet.steps[key].operands if one in sheet.steps and one not in given and one not in lines
+        ]
+    return lines
+
+
+def fitting_answers(sheet: Sheet, formulas: Mapping[str, Expr], tolerance: float) -> Iterator[tuple[str, bool]]:
     """For each answer, whether it follows from those before it. With changed formulas, only for those they reach."""
-    given: dict[str, Own] = {}
-    fits = {}
-    for step, value in sheet.answered():
+    for step, value, given, lines in sheet.trail:
+        if formulas and lines.isdisjoint(formulas):
+            continue
         chain = Chain(sheet, given, formulas)
         number = chain.attempt(step)
         if chain.replaced or not formulas:
             low, high = interval(step, number, tolerance) if number else (math.inf, 0)
-            fits[step.key] = low <= value <= high
-        given[step.key] = Own(sheet.as_carried(step, value), False)
-    return fits
+            yield step.key, low <= value <= high

@@ -10,7 +10,7 @@ from labreport._model.exercise import Mistake
 from labreport._model.expressions import Expr, Quantity
 from labreport._model.mutations import NEIGHBOURS, mutations
 
-from .chain import Chain, Own, Sheet, fitting_answers, interval
+from .chain import Chain, Own, Sheet, fitting_answers, interval, unwritten_lines
 
 Habits = Mapping[str, Mistake]  # by the line that each one changes
 _ByForm = dict[tuple[str, object], list[Mistake]]
@@ -54,7 +54,7 @@ class Diagnosis:
 
     @cached_property
     def _right(self) -> dict[Sheet, dict[str, bool]]:
-        return {sheet: fitting_answers(sheet, {}, self._tolerance) for sheet in self._sheets[:_MOST_SHEETS]}
+        return {sheet: dict(fitting_answers(sheet, {}, self._tolerance)) for sheet in self._sheets[:_MOST_SHEETS]}
 
     def explanations(
         self, sheet: Sheet, given: Mapping[str, Own], step: Quantity, value: float, base: Habits
@@ -77,7 +77,7 @@ class Diagnosis:
     def _fitting(
         self, sheet: Sheet, given: Mapping[str, Own], step: Quantity, value: float, base: Habits
     ) -> Iterator[tuple[dict[str, Mistake], Mistake]]:
-        exercise, lines = sheet.exercise, _unwritten_lines(sheet, given, step)
+        exercise, lines = sheet.exercise, unwritten_lines(sheet, given, step)
         known = {**exercise.spare, **exercise.calculation.inputs}
         known |= {key: own.number.value for key, own in given.items() if own.number}
         slips = [*exercise.mistakes, *(self._mutations(sheet) if self._searches <= _MOST_SEARCHES else ())]
@@ -125,21 +125,14 @@ class Diagnosis:
         support, formulas = 0, formulas_of(habits)
         faulty = [sheet for sheet, right in self._right.items() if not all(right.values())]
         for sheet in sorted(faulty, key=lambda one: one is not own)[:_MOST_WITNESSES]:
-            fits, right = fitting_answers(sheet, formulas, self._tolerance), self._right[sheet]
-            if all(fits.values()) or (is_listed and sheet is own):
-                support += sum(fit and not right[key] for key, fit in fits.items())
+            explained = 0
+            for key, fits in fitting_answers(sheet, formulas, self._tolerance):
+                if not fits and not (is_listed and sheet is own):
+                    break
+                explained += fits and not self._right[sheet][key]
+            else:
+                support += explained
         return support
-
-
-def _unwritten_lines(sheet: Sheet, given: Mapping[str, Own], step: Quantity) -> set[str]:
-    """The line, and those that lead to it with no answer of the student's in between."""
-    lines, pending = set(), [step.key]
-    while pending:
-        lines.add(key := pending.pop())
-        pending += [
-            one for one in sheet.steps[key].operands if one in sheet.steps and one not in given and one not in lines
-        ]
-    return lines
 
 
 def _variants(mistake: Mistake, everywhere: _ByForm, base: Habits, lines: set[str]) -> Iterator[dict[str, Mistake]]:

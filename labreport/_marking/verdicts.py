@@ -58,7 +58,7 @@ def _faults(marks: list[Mark]) -> tuple[int, int]:
 
 def _fit(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> int:
     sheets = (Sheet(exercise, convention) for exercise in exercises[:_ROWS_FOR_CONVENTION])
-    return sum(sum(fitting_answers(sheet, {}, tolerance).values()) for sheet in sheets)
+    return sum(fits for sheet in sheets for _, fits in fitting_answers(sheet, {}, tolerance))
 
 
 def _marks(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> list[Mark]:
