@@ -17,9 +17,8 @@ from .marks import Interval, Mark, Verdict
 from .rounding import DIGITS, half_unit, rough
 
 _DEGENERATE_FACTOR = 2e6  # an unexplained answer further off than any slip of units is no attempt
-_UNIT_FACTORS = [
-    factor**sign for factor in (10, 100, 1e3, 1e6, 60, 3600, 6e4, 3.6e6, 3.6, 1e3 / 60, 1e3 / 3.6) for sign in (1, -1)
-]
+_PREFIX_FACTORS = (10, 100, 1e3, 1e6)
+_RATE_FACTORS = (60, 3600, 6e4, 3.6e6, 3.6, 1e3 / 60, 1e3 / 3.6)  # minutes and hours, with a prefix or without
 _MOST_CAUSES = 4
 _ROWS_FOR_CONVENTION = 12
 
@@ -173,7 +172,7 @@ class _Marker:
                 verdict="correct", answer=answer._replace(value=answer.typed, unit=str(wrong.step.unit))
             )
         if not is_in_si and not (
-            wrong.step.shown and any(_within(value * one, wrong.accepted) for one in _UNIT_FACTORS)
+            wrong.step.shown and any(_within(value * one, wrong.accepted) for one in _unit_factors(wrong.step))
         ):
             return None
         answered, right = self._sheet.answered(), self._exercise.calculation
@@ -257,6 +256,11 @@ class _Marker:
         self.given[key] = own
         if key in self._exercise.shared:
             self._student.shared[key] = own
+
+
+def _unit_factors(step: Quantity) -> list[float]:
+    factors = (*_PREFIX_FACTORS, *(_RATE_FACTORS if str(step.unit).endswith("/s") else ()))
+    return [factor**sign for factor in factors for sign in (1, -1)]
 
 
 def _is_difference(step: Quantity) -> bool:
