@@ -99,11 +99,12 @@ def _flag_answers_of_others(submissions: Sequence[Submission]) -> None:
     for one in suspects:
         answers = [check for check in one.checks if check["value"]]
         own = sum(check["verdict"] == "correct" for check in answers)
+        first_wrong = _wrong(one)[0]
         fitting = (
             other
             for other, accepted in intervals
             if other.kind == one.kind
-            and right(_wrong(one)[0], accepted)
+            and right(first_wrong, accepted)
             and sum(right(check, accepted) for check in answers) > max(own + 2, 0.7 * len(answers))
         )
         if others := _files(fitting):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from labreport._kinds._shared.kind import Outcome
 from labreport._language.catalogue import DEFAULT_LANG
-from labreport._language.text import Text, joined
+from labreport._language.text import Text, in_each_language
 from labreport._marking.adjustments import Adjustments, student_key
 from labreport._marking.feedback import feedback_groups
 from labreport._marking.rubric import Rubric
@@ -43,11 +43,7 @@ def mark_file(job: Job) -> Submission:
         readings = sheet._readings
         outcome = evaluate(sheet)._outcome
     except SheetError as error:
-        submission = unmarked(
-            job.input.name,
-            "unreadable",
-            [joined([*filter(None, [p.cell]), p.message], ": ") for p in error.problems[:50]],
-        )
+        submission = unmarked(job.input.name, "unreadable", [in_each_language(p.line) for p in error.problems[:50]])
     except UsageError as error:
         submission = unmarked(job.input.name, "error", [error.message])
     else:

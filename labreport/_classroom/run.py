@@ -160,9 +160,8 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
         raise UsageError(say("There is no such file or folder: {path}", path=absent[0]))
     helpers = {resolved(path) for path in (settings.rubric, settings.gradebook) if path}
     named = {resolved(path) for path in paths}
-    inputs = [
-        one for one in collect(paths, skip=settings.out) if one.path in named or one.path not in helpers | earlier
-    ]
+    passed_over = (helpers | earlier) - named
+    inputs = [one for one in collect(paths, skip=settings.out) if one.path not in passed_over]
     out = resolved(settings.out)
     inputs = [one for one in inputs if not is_online_text(one.name)]
     inputs = [one for one in inputs if one.path.parent != out or not _INSTRUCTORS_OWN.fullmatch(one.path.name)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from labreport._kinds import get_kind
 from labreport._kinds._shared.kind import Outcome
-from labreport._language.text import Text, joined, pick, plain, say
+from labreport._language.text import Text, in_each_language, pick, plain, say
 
 from .rubric import Rubric
 from .score import Score
@@ -57,11 +57,11 @@ def sheet_flags(kind: str, outcome: Outcome, rubric: Rubric, score: Score) -> It
     ]:
         yield Flag("unreadable-answer", say("An answer cannot be read: {cells}.", cells=", ".join(unreadable[:5])))
     for problem in [one.answer.doubt for one in marks if one.answer.doubt][:3]:
-        yield Flag("doubt", joined([*filter(None, [problem.cell]), problem.message], ": "))
+        yield Flag("doubt", in_each_language(problem.line))
     for doubt in get_kind(kind).doubts(outcome) if marks else ():
         yield Flag("doubt", doubt)
     for warning in [warning for warning in readings.warnings if warning.code in _READING_DOUBTS][:5]:
-        yield Flag(warning.code, joined([*filter(None, [warning.cell]), warning.message], ": "))
+        yield Flag(warning.code, in_each_language(warning.line))
     for key, true in rubric.constants.get(kind, {}).items():
         own, described = readings.number(key), readings.form.fields[key]
         if own is not None and not math.isclose(own, true, rel_tol=1e-3):
