@@ -6,7 +6,7 @@ import sys
 import urllib.request
 from pathlib import Path
 
-KINDS = ("pipe-loss", "heat-exchanger", "pipeline", "corrugated", "economic-diameter")
+KINDS = ("pipe-loss", "heat-exchanger", "pipeline", "corrugated", "economic-diameter", "fitting-losses")
 LABREPORT = [sys.executable, "-m", "labreport"]
 
 

@@ -18,9 +18,14 @@ from sample_data.simulation import Student, measure, sheet_rows, workbook_bytes
 
 ROOT = Path(__file__).parent.parent
 SAMPLES, DATA, FIXTURES = ROOT / "sample_data", ROOT / "tests" / "data", ROOT / "tests" / "fixtures"
-KINDS = ("pipe-loss", "heat-exchanger", "pipeline", "corrugated", "economic-diameter")
+FIRST_KINDS = ("pipe-loss", "heat-exchanger", "pipeline", "corrugated", "economic-diameter")
+KINDS = (*FIRST_KINDS, "fitting-losses", "flow-meter", "pump-curve")
 MEASUREMENT = measure(random.Random(1))
 xlsx = workbook_bytes
+
+
+def as_first_released(kind):
+    return FIXTURES / ("1.0" if kind in FIRST_KINDS else "lab-files") / f"{kind}.xlsx"
 
 
 def form_rows(**cells):

@@ -6,7 +6,7 @@ from typing import Any
 
 from labreport._language.catalogue import Lang
 from labreport._reading.options import Options
-from labreport._workflow.loading import StrPath, with_map
+from labreport._workflow.loading import StrPath, with_files
 
 
 def grade(
@@ -25,11 +25,12 @@ def grade(
     engine: str | None = None,
     map: StrPath | None = None,
     update: bool = False,
+    lab: StrPath | None = None,
 ) -> dict[str, Any]:
     """Mark files, folders and zips into the folder `out`, and return the content of its grades.json."""
     from .run import Settings, grade_class
 
-    options = with_map(Options(kind, lang, dict(values or {}), dict(columns or {})), map)
+    options = with_files(Options(kind, lang, dict(values or {}), dict(columns or {})), map, lab)
     settings = Settings(
         Path(out),
         pdf,

@@ -1,9 +1,9 @@
 """One file marked, with its feedback page. This runs in a worker."""
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from labreport._kinds._shared.kind import Outcome
+from labreport._kinds._shared.kind import Kind, Outcome
 from labreport._language.catalogue import DEFAULT_LANG
 from labreport._language.text import Text, in_each_language
 from labreport._marking.adjustments import Adjustments, student_key
@@ -39,7 +39,7 @@ def mark_file(job: Job) -> Submission:
     options, readings = job.options, None
     score = Score([], [])
     try:
-        sheet = load_sheet(job.input.source(), options)
+        sheet = load_sheet(job.input.source(), options, for_grading=True)
         readings = sheet._readings
         outcome = evaluate(sheet)._outcome
     except SheetError as error:
@@ -49,7 +49,7 @@ def mark_file(job: Job) -> Submission:
     else:
         submission, readings = unmarked(job.input.name, "graded", []), outcome.readings
         submission.kind = sheet.kind
-        score = _score(submission, sheet.kind, outcome, job)
+        score = _score(submission, sheet._kind, outcome, job)
     if readings:
         _identify(submission, readings)
     lang = submission.lang or options.lang or DEFAULT_LANG
@@ -87,7 +87,7 @@ def _identify(submission: Submission, readings: Readings) -> None:
     submission.date = str(readings.entry("date").value or "")[:50]
 
 
-def _score(submission: Submission, kind: str, outcome: Outcome, job: Job) -> Score:
+def _score(submission: Submission, kind: Kind[Any], outcome: Outcome, job: Job) -> Score:
     score = score_sheet(kind, outcome, job.rubric)
     for key in dict.fromkeys(map(student_key, filter(None, (outcome.readings.text("student_id"), submission.file)))):
         submission.adjusted += [one.line for one in job.adjustments.get(key, ()) if score.adjust(one)]

@@ -50,7 +50,7 @@ class Settings(NamedTuple):
 
 
 def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -> dict[str, Any]:
-    rubric = load_rubric(settings.rubric)
+    rubric = load_rubric(settings.rubric, settings.options.lab)
     gradebook = Gradebook(settings.gradebook, settings.assignment) if settings.gradebook else None
     earlier = _earlier_outputs(settings.out)
     adjustments = read_adjustments(settings.out / FILE_NAME)

@@ -11,14 +11,16 @@ import click
 
 import labreport
 from labreport._kinds import kind_names
-from labreport._language.catalogue import DEFAULT_LANG, LANGS, Lang
+from labreport._language.catalogue import LANGS, Lang
 from labreport._language.letters import printable
 from labreport._language.text import say
 from labreport._model.problems import UsageError
-from labreport._system.files import same_file, write_atomically
+from labreport._system.files import safe_name, same_file, write_atomically
 
+from .common_options import PATH, force_option, message_language, output_option, own_language, write_new
 from .help_language import later
-from .reading_options import Command, reading_options
+from .lab_commands import lab_commands
+from .reading_options import lab_option, reading_options
 from .terminal import complain, print_rendered, print_result, progress_bar
 
 if TYPE_CHECKING:
@@ -27,36 +29,13 @@ if TYPE_CHECKING:
 
 Reading = Callable[[], "Options"]
 
-_PATH = click.Path(path_type=Path)
 _FORMATS: "dict[str, Format]" = {"pdf": "pdf", "html": "html", "xlsx": "xlsx"}
-_paths = click.argument("paths", metavar=later("PATH..."), nargs=-1, required=True, type=_PATH)
-_force = click.option("--force", is_flag=True, help=later("Overwrite an existing file."))
+_paths = click.argument("paths", metavar=later("PATH..."), nargs=-1, required=True, type=PATH)
 _engine = click.option(
     "--engine",
     type=click.Choice(["weasyprint", "plutoprint"]),
     help=later("What makes the PDF. Also: LABREPORT_ENGINE."),
 )
-_own_language = click.option(
-    "--lang", type=click.Choice(LANGS), default=DEFAULT_LANG, show_default=True, help=later("The language of the file.")
-)
-_message_language = click.option(
-    "--lang", type=click.Choice(LANGS), expose_value=False, help=later("The language of the messages.")
-)
-
-
-def _output(metavar: str, explanation: str, default: str | None = None) -> Callable[[Command], Command]:
-    return click.option(
-        "-o", "--output", "out", metavar=metavar, type=_PATH, default=default, show_default=True, help=explanation
-    )
-
-
-def _write_new(path: Path, data: bytes, force: bool) -> None:
-    if path.exists() and not force:
-        raise UsageError(
-            say("{path} exists already. Choose another name (-o), or overwrite it with --force.", path=path)
-        )
-    write_atomically(path, data)
-    print(path)
 
 
 class _Commands(click.Group):
@@ -78,21 +57,34 @@ class _Commands(click.Group):
 @click.pass_context
 def commands(context: click.Context, lang: Lang | None) -> None:
     if lang:
-        context.default_map = {name: {"lang": lang} for name in commands.commands}
+        context.default_map = {name: {"lang": lang} for name in commands.commands} | {"lab": {"new": {"lang": lang}}}
 
 
 @commands.command(help=later("Write a blank workbook to take to the lab."))
-@click.argument("kind", type=click.Choice(kind_names()))
-@_output(later("FILE"), later("By default, KIND.xlsx."))
-@_own_language
+@click.argument("kind", type=click.Choice(kind_names()), required=False)
+@lab_option
+@output_option(later("FILE"), later("By default, KIND.xlsx."))
+@own_language
 @click.option("--example", is_flag=True, help=later("Fill it with simulated readings."))
-@_force
-def new(kind: str, out: Path | None, lang: Lang, example: bool, force: bool) -> None:
-    _write_new(out or Path(f"{kind}.xlsx"), labreport.new_workbook(kind, lang, example=example), force)
+@force_option
+@click.pass_obj
+def new(
+    spoken: Lang | None,
+    kind: str | None,
+    lab_file: Path | None,
+    out: Path | None,
+    lang: Lang,
+    example: bool,
+    force: bool,
+) -> None:
+    from labreport._workflow.blanks import chosen_kind, workbook_of
+
+    chosen = chosen_kind(kind, spoken, lab_file)
+    write_new(out or Path(f"{safe_name(chosen.name)}.xlsx"), workbook_of(chosen, lang, example), force, lab_file)
 
 
 @commands.command(help=later("Print the results of a sheet, or of a PDF made by render."))
-@click.argument("sheet", metavar=later("SHEET"), type=_PATH)
+@click.argument("sheet", metavar=later("SHEET"), type=PATH)
 @click.option("--json", "as_json", is_flag=True, help=later("One JSON object, unrounded, in SI units."))
 @reading_options
 def compute(sheet: Path, as_json: bool, reading: Reading) -> None:
@@ -106,10 +98,10 @@ def compute(sheet: Path, as_json: bool, reading: Reading) -> None:
 
 
 @commands.command(help=later("Show what was read, ignored or is missing."))
-@click.argument("sheet", metavar=later("SHEET"), type=_PATH)
+@click.argument("sheet", metavar=later("SHEET"), type=PATH)
 @click.option("--json", "as_json", is_flag=True, help=later("As one JSON object."))
-@click.option("--save-map", metavar=later("FILE"), type=_PATH, help=later("Save the options below, for --map."))
-@_force
+@click.option("--save-map", metavar=later("FILE"), type=PATH, help=later("Save the options below, for --map."))
+@force_option
 @reading_options
 def inspect(sheet: Path, as_json: bool, save_map: Path | None, force: bool, reading: Reading) -> None:
     from labreport._reading.map_file import map_text
@@ -131,7 +123,7 @@ def inspect(sheet: Path, as_json: bool, save_map: Path | None, force: bool, read
 
 @commands.command(help=later("Make a protocol from each sheet in files, folders or zips."))
 @_paths
-@_output(later("OUT"), later("A file for one sheet, else a folder. By default, beside the sheet."))
+@output_option(later("OUT"), later("A file for one sheet, else a folder. By default, beside the sheet."))
 @click.option(
     "--format", "format_name", type=click.Choice(list(_FORMATS)), help=later("By default, that of OUT, else pdf.")
 )
@@ -170,13 +162,13 @@ def render(
 
 @commands.command(help=later("Mark the answers that students worked out themselves."))
 @_paths
-@_output(later("DIR"), later("The folder for grades and feedback."), "grades")
+@output_option(later("DIR"), later("The folder for grades and feedback."), "grades")
 @click.option("--no-pdf", is_flag=True, help=later("Feedback as HTML only, which is much faster."))
-@click.option("--rubric", metavar=later("FILE"), type=_PATH, help=later("See the rubric command."))
+@click.option("--rubric", metavar=later("FILE"), type=PATH, help=later("See the rubric command."))
 @click.option(
     "--gradebook",
     metavar=later("FILE"),
-    type=_PATH,
+    type=PATH,
     help=later("A Moodle grading worksheet or Canvas gradebook to fill a copy of."),
 )
 @click.option("--assignment", metavar=later("NAME"), help=later("The gradebook's column to fill."))
@@ -193,13 +185,20 @@ def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, reading: Reading, **
 
 
 @commands.command(help=later("Write out the default rubric, with comments, to edit."))
-@_output(later("FILE"), later("Where to write it."), "rubric.toml")
-@_own_language
-@_force
-def rubric(out: Path, lang: Lang, force: bool) -> None:
+@output_option(later("FILE"), later("Where to write it."), "rubric.toml")
+@own_language
+@force_option
+@lab_option
+@click.pass_obj
+def rubric(spoken: Lang | None, out: Path, lang: Lang, force: bool, lab_file: Path | None) -> None:
     from labreport._marking.rubric_file import default_rubric_text
+    from labreport._workflow.loading import checked_lab
 
-    _write_new(out, default_rubric_text(lang).encode(), force)
+    lab = checked_lab(lab_file, spoken) if lab_file else None
+    write_new(out, default_rubric_text(lang, lab).encode(), force, lab_file)
+
+
+commands.add_command(lab_commands)
 
 
 @commands.command(help=later("Do the same jobs in a local web page."))
@@ -207,7 +206,7 @@ def rubric(out: Path, lang: Lang, force: bool) -> None:
     "--port", metavar="N", type=click.IntRange(0, 65535), help=later("By default 8765; another if it is busy.")
 )
 @click.option("--no-browser", is_flag=True, help=later("Do not open the page."))
-@_message_language
+@message_language
 @click.pass_obj
 def serve(lang: Lang | None, port: int | None, no_browser: bool) -> None:
     from labreport._web.server import serve as run_server
@@ -216,9 +215,9 @@ def serve(lang: Lang | None, port: int | None, no_browser: bool) -> None:
 
 
 @commands.command(help=later("Put a launcher for the web page on the desktop."))
-@_output(later("DIR"), later("By default, the desktop."))
-@_force
-@_message_language
+@output_option(later("DIR"), later("By default, the desktop."))
+@force_option
+@message_language
 def launcher(out: Path | None, force: bool) -> None:
     from labreport._web.launcher import install_launcher
 

@@ -39,8 +39,11 @@ def system_language() -> Lang | None:
 def translate_commands(group: click.Group, lang: Lang) -> None:
     os.environ["LANGUAGE"] = lang  # click asks gettext, which asks the environment
     gettext.bindtextdomain(DOMAIN, LOCALE)
-    group.subcommand_metavar = translate(lang, later("COMMAND [ARGS]..."))
-    for command in (group, *group.commands.values()):
+    commands: list[click.Command] = [group]
+    for command in commands:
+        if isinstance(command, click.Group):
+            command.subcommand_metavar = translate(lang, later("COMMAND [ARGS]..."))
+            commands += command.commands.values()
         command.help = command.help and translate(lang, command.help)
         command.options_metavar = translate(lang, later("[OPTIONS]"))
         for parameter in command.params:

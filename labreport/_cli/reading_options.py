@@ -35,8 +35,16 @@ def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ..
     return pairs
 
 
+lab_option = click.option(
+    "--lab",
+    "lab_file",
+    metavar=later("FILE"),
+    type=click.Path(path_type=Path),
+    help=later("A lab of your own: see the lab command."),
+)
 _OPTIONS = (
     click.option("--kind", type=click.Choice(kind_names()), help=later("Where it is not recognised.")),
+    lab_option,
     click.option("--lang", type=click.Choice(LANGS), help=later("By default, the language of the sheet.")),
     click.option(
         "--set",
@@ -87,14 +95,14 @@ def reading_options(command: Command) -> Command:
     def with_options(**arguments: Any) -> None:
         def reading() -> "Options":  # made on demand, so that a command can first start other work
             from labreport._reading.options import Options
-            from labreport._workflow.loading import with_map
+            from labreport._workflow.loading import with_files
 
-            return with_map(Options(*given), map_file)
+            return with_files(Options(*given), map_file, lab_file)
 
         given = [
             arguments.pop(name) for name in ("kind", "lang", "values", "columns", "labels", "sheets", "area", "ignore")
         ]
-        map_file = arguments.pop("map_file")
+        map_file, lab_file = arguments.pop("map_file"), arguments.pop("lab_file")
         command(reading=reading, **arguments)
 
     decorated: Command = with_options

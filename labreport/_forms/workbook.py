@@ -13,6 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from labreport._language.catalogue import Lang, decimal_mark
+from labreport._language.letters import uncapitalised
 from labreport._language.text import Label, Text, pick, plain, say, say_in
 from labreport._model.declarations import Field, Form, Section, Table
 from labreport._model.draft import Draft, Value
@@ -180,8 +181,10 @@ class _Writer:
             for row in range(top + 1, top + 2 + count):
                 self._merge(row, place, row, place + _span(column) - 1)
         self._sheet.row_dimensions[top + 1].height = 32
-        if table.strict:  # its symbols are many, and no handout explains them
-            meanings = (f"{c.short_name(self._lang)} – {c.label(self._lang).lower()}" for c in columns if c.symbol)
+        if table.has_legend:
+            meanings = (
+                f"{c.short_name(self._lang)} – {uncapitalised(c.label(self._lang))}" for c in columns if c.symbol
+            )
             self._remark(top + count + 2, "; ".join(meanings) + ".")
             return top + count + 4
         return top + count + 3

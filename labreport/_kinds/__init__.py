@@ -1,31 +1,75 @@
-"""The kinds of sheet. Every module or package here whose name has no leading underscore defines one as `KIND`."""
+"""The kinds of sheet.
+
+Every module or package here whose name has no leading underscore defines one as `KIND`, and so does each lab file in
+`labs`.
+"""
 
 import importlib
 import pkgutil
+from dataclasses import replace
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from labreport._language.text import quoted, say
-from labreport._model.problems import UsageError
+from labreport._model.lab_file import LabFile
+from labreport._model.problems import SheetError, UsageError
 
 if TYPE_CHECKING:
     from ._shared.kind import Kind
+
+LABS = Path(__file__).with_name("labs")
+
+
+@cache
+def shipped_labs() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in LABS.glob("*.toml")))
 
 
 @cache
 def kind_names() -> tuple[str, ...]:
     modules = (module.name for module in pkgutil.iter_modules(__path__))
-    return tuple(sorted(name.replace("_", "-") for name in modules if not name.startswith("_")))
+    return tuple(sorted([*(name.replace("_", "-") for name in modules if not name.startswith("_")), *shipped_labs()]))
 
 
-def get_kind(name: str) -> "Kind[Any]":
+def get_kind(name: str, lab: LabFile | None = None) -> "Kind[Any]":
+    """A lab file wins over a kind of the same name."""
+    if lab and kind_of_lab(lab).name == name:
+        return kind_of_lab(lab)
     if name not in kind_names():
-        raise UsageError(
-            say(
-                "{name} is not a kind of sheet. The kinds are: {names}.",
-                name=quoted(name),
-                names=", ".join(kind_names()),
-            )
-        )
+        names = ", ".join([*kind_names(), *([kind_of_lab(lab).name] if lab else [])])
+        raise UsageError(say("{name} is not a kind of sheet. The kinds are: {names}.", name=quoted(name), names=names))
+    return _own_kind(name)
+
+
+def all_kinds(lab: LabFile | None = None) -> "dict[str, Kind[Any]]":
+    """In the order of lists, a lab file's first."""
+    ranked = sorted(map(_own_kind, kind_names()), key=lambda kind: (kind.rank, kind.name))
+    first = [kind_of_lab(lab)] if lab else []
+    return {kind.name: kind for kind in (*first, *ranked, *first)}
+
+
+@cache
+def _own_kind(name: str) -> "Kind[Any]":
+    if name in shipped_labs():
+        return kind_of_lab(open_lab(LABS / f"{name}.toml"))
     kind: Kind[Any] = importlib.import_module(f"{__name__}.{name.replace('-', '_')}").KIND
-    return kind
+    return replace(kind, name=name, template=name)
+
+
+def kind_of_lab(lab: LabFile) -> "Kind[Any]":
+    from ._own import lab_kind
+
+    return lab_kind(lab)
+
+
+def open_lab(path: Path) -> LabFile:
+    """SheetError lists every fault of the file."""
+    from ._own.files import read_lab_file
+
+    lab = read_lab_file(path)
+    try:
+        kind_of_lab(lab)
+    except SheetError as error:
+        raise SheetError(error.problems, str(path)) from None
+    return lab

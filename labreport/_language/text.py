@@ -10,6 +10,9 @@ from .catalogue import LANGS, translate
 from .letters import printable
 from .numerals import brief
 
+_SIGNS, _STAND_INS = "${}_", "\ufdd0\ufdd1\ufdd2\ufdd3"  # Unicode keeps these for a program's own use
+_HIDDEN, _RESTORED = str.maketrans(_SIGNS, _STAND_INS), str.maketrans(_STAND_INS, _SIGNS)
+
 
 class Text(ABC):
     @abstractmethod
@@ -114,4 +117,14 @@ def quoted(found: object) -> Text:
 
 def plain(markup: str) -> str:
     """Wording without its formula markup: `$Δp_{1–2}$` becomes `Δp1–2`, `l_ív` stays."""
-    return re.sub(r"_\{?(?=\d)|[${}]", "", markup)
+    return restored(re.sub(r"_\{?(?=\d)|[${}]", "", markup))
+
+
+def literal(wording: Wording) -> Text:
+    """A user's text as markup in which no sign has a meaning."""
+    return in_each_language(lambda lang: pick(wording, lang).translate(_HIDDEN))
+
+
+def restored(text: str) -> str:
+    """With the signs that `literal` has hidden."""
+    return text if text.isascii() else text.translate(_RESTORED)

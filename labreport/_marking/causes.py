@@ -33,4 +33,6 @@ TITLES: dict[str, Text] = {
 
 
 def title_of(mistake: Mistake) -> Text:
+    if mistake.is_listed and mistake.title:
+        return mistake.title
     return TITLES.get(mistake.name) or mistake.title or mistake.lesson

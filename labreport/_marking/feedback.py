@@ -33,7 +33,7 @@ class Group(NamedTuple):
 def feedback_groups(scored: Sequence[Scored]) -> list[Group]:
     groups: dict[Text, Group] = {}
     for one in scored:
-        spans_rows = one.mark.exercise.points_key is not None
+        spans_rows = one.mark.exercise.is_brief
         title = say("The other rows") if spans_rows else one.mark.exercise.title
         group = groups.setdefault(title, Group(title, spans_rows, []))
         if len(group.scored) < _MOST_SHOWN:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from labreport._kinds._shared.kind import Kind, Outcome
 from labreport._language.text import Text, Wording, say
-from labreport._model.declarations import Form
 from labreport._model.exercise import Exercise
 
 from .rubric import Rubric
@@ -42,9 +42,10 @@ class Item(NamedTuple):
         }
 
 
-def unmet_items(kind: str, form: Form, exercises: Sequence[Exercise], rubric: Rubric) -> Iterator[Item]:
+def unmet_items(kind: Kind[Any], outcome: Outcome, exercises: Sequence[Exercise], rubric: Rubric) -> Iterator[Item]:
     """What the assignment requires, but the sheet's readings do not give."""
-    worth, columns = rubric.points_for(kind), {key: one for table in form.tables for key, one in table.by_key.items()}
+    worth = rubric.points_for(kind)
+    columns = kind.form.fields | {key: one for table in kind.form.tables for key, one in table.by_key.items()}
     remark = say("The readings that this answer needs are missing, or give no result.")
 
     def item(name: str, row: int | None, points_key: str | None) -> Item:
@@ -54,10 +55,10 @@ def unmet_items(kind: str, form: Form, exercises: Sequence[Exercise], rubric: Ru
     for exercise in exercises:
         for key in (key for key in exercise.required if key not in exercise.calculation.values):
             yield item(key.rpartition(".")[2], exercise.row, exercise.points_key)
-    if "other_rows" in worth and exercises:
-        rows = {exercise.row for exercise in exercises if exercise.row is not None}
-        for absent in range(max(rubric.required_rows - len(rows), 0)):
-            yield from (item(name, max(rows, default=0) + absent + 1, "other_rows") for name in ("Re", "f"))
+    rows = {exercise.row for exercise in exercises if exercise.row is not None}
+    names, points_key = kind.in_every_row(outcome)
+    for absent in range(max(rubric.required_rows - len(rows), 0)):
+        yield from (item(name, max(rows, default=0) + absent + 1, points_key) for name in names)
 
 
 def manual_items(rubric: Rubric) -> list[Item]:

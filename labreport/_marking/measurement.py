@@ -18,6 +18,8 @@ _SUSPECT_READINGS = {
     "not-steady",
     "few-readings",
     "flow-varies",
+    "no-value",
+    "implausible-result",
 }
 
 
@@ -30,13 +32,15 @@ def measurement_items(outcome: Outcome, rubric: Rubric) -> list[Item]:
             Item(key, None, title, round(most * min(max(share, 0), 1), 2), most, remark if share < 1 else None)
         )
 
-    reynolds = [x for x, _ in outcome.moody_points()]
-    least, span = wanted["least_points"], max(reynolds) / min(reynolds) if reynolds else 1.0
-    remark = say("There are {n} usable points; {least} are wanted.", n=len(reynolds), least=least)
-    add("points", say("Usable points"), len(reynolds) / least if least else 1, remark)
+    varied, settings = outcome.settings()
+    sizes = [size for size in settings if size]
+    least, span = wanted["least_points"], max(sizes) / min(sizes) if sizes else 1.0
+    remark = say("There are {n} usable points; {least} are wanted.", n=len(settings), least=least)
+    add("points", say("Usable points"), len(settings) / least if least else 1, remark)
     least = wanted["least_range"]
     remark = say(
-        "The highest Reynolds number is {span} times the lowest; {least} times is wanted.",
+        "{name}: the highest is {span} times the lowest; {least} times is wanted.",
+        name=varied,
         span=round(span, 2),
         least=least,
     )
@@ -46,7 +50,7 @@ def measurement_items(outcome: Outcome, rubric: Rubric) -> list[Item]:
         for one in readings.warnings
         if one.code in _SUSPECT_READINGS
     }
-    share = 1 - len(suspect) / len(reynolds) if reynolds else 0
+    share = 1 - len(suspect) / len(settings) if settings else 0
     add("plausible", say("Plausible readings"), share, say("See the remarks on the readings."))
     cells = {one.cell for one in readings.warnings if one.code in ("missing-value", "implausible-value", "no-geometry")}
     faulty = [

@@ -90,7 +90,7 @@ def rounding_error(step: Quantity, number: Rough, may_be_whole: bool = True) -> 
     size += min(sum(map(abs, number.errors.values())), 0.05 * size)  # 0.999 may have become 1.00
     error = half_unit(size)
     if step.shown:
-        scale = step.in_shown_unit(1.0)
+        scale = step.shown_scale
         error = max(error, half_unit(size * scale) / scale)
     return error + _WHOLE * (step.whole and may_be_whole)
 

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn
 
-from labreport._kinds import get_kind, kind_names
+from labreport._kinds import get_kind, kind_names, kind_of_lab
+from labreport._kinds._shared.kind import Kind
 from labreport._language.text import Text, joined, say
+from labreport._model.lab_file import LabFile
 from labreport._model.problems import UsageError
 from labreport._reading.cell_reading import Context, read_entry
 from labreport._spreadsheets.cells import Cell
@@ -46,27 +48,28 @@ class Rubric:
     measurement: Mapping[str, float] = field(default_factory=dict)
     manual: Mapping[str, float] = field(default_factory=dict)  # the most points of each item
 
-    def points_for(self, kind: str) -> dict[str, float]:
-        return {**get_kind(kind).points, **self.points.get(kind, {})}
+    def points_for(self, kind: Kind[Any]) -> dict[str, float]:
+        return {**kind.points, **self.points.get(kind.name, {})}
 
     def grade(self, percent: float) -> str:
         reached = [name for name, lowest in self.scale.items() if percent >= lowest - 1e-9]
         return max(reached, key=self.scale.__getitem__)
 
 
-def load_rubric(path: Path | None) -> Rubric:
+def load_rubric(path: Path | None, lab: LabFile | None = None) -> Rubric:
     try:
         content = tomllib.loads(decode(path.read_bytes())) if path else {}
     except (OSError, ValueError) as error:
         raise UsageError(say("{path}: the rubric cannot be read: {error}", path=path, error=error)) from None
-    return _Parser(path).rubric(content)
+    return _Parser(path, lab).rubric(content)
 
 
 class _Parser:
     """A misspelt name is an error, not a default: it would change marks silently."""
 
-    def __init__(self, path: Path | None) -> None:
-        self._path = path
+    def __init__(self, path: Path | None, lab: LabFile | None) -> None:
+        self._path, self._lab = path, lab
+        self._kinds = [*kind_names(), *([kind_of_lab(lab).name] if lab else [])]
 
     def rubric(self, content: dict[str, Any]) -> Rubric:
         self._table(
@@ -93,12 +96,12 @@ class _Parser:
         if 0 not in scale.values() or len(set(scale.values())) < len(scale):
             self._fail("scale", say("the limits must differ, and the lowest be 0."))
         points = {
-            kind: self._numbers(table, f"points.{kind}", get_kind(kind).points, 1e6)
-            for kind, table in self._table(content.get("points", {}), "points", kind_names()).items()
+            kind: self._numbers(table, f"points.{kind}", get_kind(kind, self._lab).points, 1e6)
+            for kind, table in self._table(content.get("points", {}), "points", self._kinds).items()
         }
         constants = {
             kind: self._constants(kind, table)
-            for kind, table in self._table(content.get("constants", {}), "constants", kind_names()).items()
+            for kind, table in self._table(content.get("constants", {}), "constants", self._kinds).items()
         }
         mode, attempt = (self._choice(content, key) for key in CHOICES)
         rows = self._numbers(content.get("required", {}), "required", ("rows",), 1000).get("rows", 0)
@@ -146,7 +149,9 @@ class _Parser:
 
     def _constants(self, kind: str, table: object) -> dict[str, float]:
         fields = {
-            key: one for key, one in get_kind(kind).form.fields.items() if one.type == "number" and not one.answer
+            key: one
+            for key, one in get_kind(kind, self._lab).form.fields.items()
+            if one.type == "number" and not one.answer
         }
         constants = {}
         for key, value in self._table(table, f"constants.{kind}", fields).items():

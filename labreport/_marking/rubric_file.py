@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
-from labreport._kinds import get_kind, kind_names
+from labreport._kinds import get_kind, kind_names, kind_of_lab
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, say
 from labreport._model.declarations import Form
+from labreport._model.lab_file import LabFile
+from labreport._reading.map_file import toml_key
 
 from .rubric import CREDIT, FORMAT_VERSION, MEASUREMENT_LIMITS, MEASUREMENT_POINTS, SCALE, TOLERANCE
 
@@ -32,7 +34,9 @@ _MEASURED = {
 }
 
 
-def default_rubric_text(lang: Lang) -> str:
+def default_rubric_text(lang: Lang, lab: LabFile | None = None) -> str:
+    """With a lab file, for that lab alone."""
+
     def section(
         name: str,
         title: Text,
@@ -42,8 +46,8 @@ def default_rubric_text(lang: Lang) -> str:
     ) -> list[str]:
         lines = ["", f"# {title(lang)}", f"[{name}]"]
         for key, value in values.items():
-            remark = remarks.get(key) or (_label(form, key) if form else None)
-            lines.append(f"{key} = {value:g}" + (f"  # {remark(lang)}" if remark else ""))
+            remark = (None if form and lab else remarks.get(key)) or (_label(form, key) if form else None)
+            lines.append(f"{toml_key(key)} = {value:g}" + (f"  # {remark(lang)}" if remark else ""))
         return lines
 
     intro = say("A rubric for labreport. Whatever is left out keeps its default.")
@@ -69,8 +73,8 @@ def default_rubric_text(lang: Lang) -> str:
     lines += section("tolerance", say("Tolerances, in per cent."), TOLERANCE)
     lines += section("credit", say("The percentage of the points that is given."), CREDIT)
     lines += section("scale", say("The grades and their lower limits, in per cent."), SCALE)
-    for name in kind_names():
-        kind = get_kind(name)
+    for kind in [kind_of_lab(lab)] if lab else map(get_kind, kind_names()):
+        name = toml_key(kind.name)
         if not kind.points:
             continue
         title = say("Points. An optional answer counts only where it is given.")
@@ -82,7 +86,7 @@ def default_rubric_text(lang: Lang) -> str:
         lines += section(f"constants.{name}", title, {})
         for key, field in kind.form.fields.items():
             if field.prefilled:
-                lines.append(f'# {key} = "{field.prefilled:g} {field.unit}"  # {field.label(lang)}')
+                lines.append(f'# {toml_key(key)} = "{field.prefilled:g} {field.unit}"  # {field.label(lang)}')
     return "\n".join(lines) + "\n"
 
 

@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from labreport._kinds import get_kind
-from labreport._kinds._shared.kind import Outcome
+from labreport._kinds._shared.kind import Kind, Outcome
 
 from .adjustments import Adjustment
 from .causes import TOO_FEW_DIGITS
@@ -76,15 +75,17 @@ class Score(NamedTuple):
         return True
 
 
-def score_sheet(kind: str, outcome: Outcome, rubric: Rubric) -> Score:
+def score_sheet(kind: Kind[Any], outcome: Outcome, rubric: Rubric) -> Score:
     if rubric.mode == "measurement" and outcome.is_measured:
         return Score([], [*measurement_items(outcome, rubric), *manual_items(rubric)])
     worth, scored = rubric.points_for(kind), []
-    exercises = get_kind(kind).exercises(outcome, rubric.tolerance)
+    exercises = kind.exercises(outcome, rubric.tolerance)
     for one in mark(exercises, rubric.tolerance["extra"]):
+        if one.exercise.is_silent:
+            continue
         most = float(worth.get(one.exercise.points_key or one.quantity, 0))
         scored.append(Scored(one, most * _credit(one, rubric), most))
-    return Score(scored, [*unmet_items(kind, outcome.readings.form, exercises, rubric), *manual_items(rubric)])
+    return Score(scored, [*unmet_items(kind, outcome, exercises, rubric), *manual_items(rubric)])
 
 
 def _credit(one: Mark, rubric: Rubric) -> float:

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from labreport._kinds import get_kind
-from labreport._kinds._shared.kind import Outcome
+from labreport._kinds._shared.kind import Kind, Outcome
 from labreport._language.text import Text, in_each_language, pick, plain, say
 
 from .rubric import Rubric
@@ -29,6 +28,7 @@ _READING_DOUBTS = {
     "formula-zero",
     "two-gauges",
     "note-unused",
+    "unknown-name",
 }
 
 
@@ -37,7 +37,7 @@ class Flag(NamedTuple):
     message: Text
 
 
-def sheet_flags(kind: str, outcome: Outcome, rubric: Rubric, score: Score) -> Iterator[Flag]:
+def sheet_flags(kind: Kind[Any], outcome: Outcome, rubric: Rubric, score: Score) -> Iterator[Flag]:
     readings, marks = outcome.readings, [one.mark for one in score.answers]
     if not any(one.most for one in score.parts):
         yield Flag("nothing-to-mark", say("This sheet has nothing to mark."))
@@ -58,18 +58,18 @@ def sheet_flags(kind: str, outcome: Outcome, rubric: Rubric, score: Score) -> It
         yield Flag("unreadable-answer", say("An answer cannot be read: {cells}.", cells=", ".join(unreadable[:5])))
     for problem in [one.answer.doubt for one in marks if one.answer.doubt][:3]:
         yield Flag("doubt", in_each_language(problem.line))
-    for doubt in get_kind(kind).doubts(outcome) if marks else ():
+    for doubt in kind.doubts(outcome) if marks else ():
         yield Flag("doubt", doubt)
     for warning in [warning for warning in readings.warnings if warning.code in _READING_DOUBTS][:5]:
         yield Flag(warning.code, in_each_language(warning.line))
-    for key, true in rubric.constants.get(kind, {}).items():
+    for key, true in rubric.constants.get(kind.name, {}).items():
         own, described = readings.number(key), readings.form.fields[key]
         if own is not None and not math.isclose(own, true, rel_tol=1e-3):
             message = say(
                 "{name} is {own} {unit} on the sheet, but {true} {unit} in the rubric.",
                 name=described.name,
-                own=described.default_unit.from_si(own),
-                true=described.default_unit.from_si(true),
+                own=own if described.keep_unit else described.default_unit.from_si(own),
+                true=true if described.keep_unit else described.default_unit.from_si(true),
                 unit=described.unit,
             )
             yield Flag("constant-differs", message)

@@ -11,6 +11,8 @@ from .expressions import PLAIN, Arithmetic, Expr, Number, Quantity
 
 COVERAGE = 2  # expanded uncertainties are twice the standard ones: about 95 %
 _MOST_EXTRA_DIGITS = 8
+# Each input's standard uncertainty; or, where it is not independent, the signed effect of each of its sources.
+Standard = Mapping[str, float | Mapping[str, float]]
 
 
 def attempt(formula: Expr | None, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number | None:
@@ -79,8 +81,8 @@ class Calculation:
             printed[key] = trimmed(operands[key].rounded(exact[key], extra[key]))
         return printed
 
-    def uncertainties(self, standard: Mapping[str, float]) -> dict[str, float]:
-        """The expanded uncertainty of each line, from the standard uncertainties of independent inputs.
+    def uncertainties(self, standard: Standard) -> dict[str, float]:
+        """The expanded uncertainty of each line, from the standard uncertainties of the inputs.
 
         An input that enters twice, like h2, is one variable throughout, so its correlation is kept.
         """
@@ -90,7 +92,7 @@ class Calculation:
         spreads = {key: COVERAGE * float(std_dev(value)) for key, value in values.items()}
         return {key: spread for key, spread in spreads.items() if math.isfinite(spread)}
 
-    def budget(self, key: str, standard: Mapping[str, float]) -> dict[str, float]:
+    def budget(self, key: str, standard: Standard) -> dict[str, float]:
         """Each input's share of the variance of a line, the largest first."""
         value = self._uncertain(standard).get(key)
         parts = value.error_components() if hasattr(value, "error_components") else {}  # type: ignore[union-attr]
@@ -98,10 +100,17 @@ class Calculation:
         shares = {variable.tag: part**2 / whole for variable, part in parts.items() if part and math.isfinite(whole)}
         return dict(sorted(shares.items(), key=lambda item: -item[1]))
 
-    def _uncertain(self, standard: Mapping[str, float]) -> dict[str, Number]:
+    def _uncertain(self, standard: Standard) -> dict[str, Number]:
         from uncertainties import ufloat
 
-        values = {key: ufloat(x, standard[key], key) if standard.get(key) else x for key, x in self.inputs.items()}
+        values: dict[str, Number] = dict(self.inputs)
+        sources: dict[str, Number] = {}
+        for key in (key for key in self.inputs if standard.get(key)):
+            given = standard[key]
+            for source, effect in (given if isinstance(given, Mapping) else {key: given}).items():
+                if source not in sources:
+                    sources[source] = ufloat(0, 1, source)
+                values[key] += effect * sources[source]
         for step in self.steps:
             if step.key in self.values and (value := attempt(step.formula, values, _UNCERTAIN)) is not None:
                 values[step.key] = value

@@ -45,6 +45,7 @@ class Field:
     takes_own_names: bool = False  # besides its choices; the entry's value is then the text itself
     stream: str = ""  # pattern of the heading above, for columns that share a name
     keep_unit: bool = False  # the value is kept in `unit`, not in SI
+    is_difference: bool = False  # of temperatures, so that the zero of the scale plays no part
     same_units: tuple[str, ...] = ()  # loose ways to write `unit`, such as h for h/year
     money: bool = False  # the unit is a currency per something
     per_run: bool = False  # a column for a value that is usually given once, under the same key
@@ -61,7 +62,8 @@ class Field:
 
     @cached_property
     def default_unit(self) -> Unit:
-        return known_unit("1/" + self.unit.partition("/")[2] if self.money else self.unit)
+        unit = known_unit("1/" + self.unit.partition("/")[2] if self.money else self.unit)
+        return unit._replace(offset=0) if self.is_difference else unit
 
     def parse_unit(self, text: str) -> Unit | None:
         if self.same_units and parse_unit(text) in [known_unit(unit) for unit in self.same_units]:
@@ -69,7 +71,8 @@ class Field:
         if self.money:
             per = text.partition("/")[2]
             return parse_unit("1/" + per.replace("fm", "m")) if per else self.default_unit
-        return parse_unit(text, self.default_unit.dimension)
+        unit = parse_unit(text, self.default_unit.dimension)
+        return unit._replace(offset=0) if unit and self.is_difference else unit
 
     def fits(self, text: str) -> bool:
         unit = self.parse_unit(text)
@@ -109,6 +112,7 @@ class Table:
     blank_rows: int = 10
     optional: bool = False  # then it may also come in several pieces
     strict: bool = False  # its optional columns change the result, so one that is not understood is warned about
+    has_legend: bool = False  # on the blank workbook, where no handout explains its symbols
     unlabelled: str = ""  # a column recognised by its values, because the handout leaves its heading empty
 
     def missing(self, columns: Collection[str]) -> list[str]:
@@ -125,7 +129,7 @@ class Form:
     hint: Text
     sections: tuple[Section, ...]
     tables: tuple[Table, ...]  # the first holds the readings
-    signature: tuple[str, ...] = ()  # one of these fields must be present for the kind to be recognised
+    signature: tuple[str, ...] = ()  # the kind is recognised only if all the fields of one item are present
 
     @cached_property
     def fields(self) -> dict[str, Field]:

@@ -39,6 +39,8 @@ class Exercise:
     routes: Sequence[tuple[str, Expr]] = ()  # other right formulas for a line
     points_key: str | None = None  # the rubric's name for all these answers, if not each one's own key
     stream: str | None = None
+    is_brief: bool = False  # one of many alike, whose right answers the feedback does not work through
+    is_silent: bool = False  # not marked, but later answers may be worked from its own
     slack: Mapping[str, float] = field(default_factory=dict)  # how far a looked-up value may be off, in SI
     shared: Sequence[str] = ()  # lines that the student works once for all exercises
     unrounded: Sequence[str] = ()  # lines that must be carried in full, like the sums of a fit

@@ -1,7 +1,7 @@
 """Formulas as small trees, built with Python's own operators. Text from a sheet is never evaluated."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -125,6 +125,11 @@ class Quantity(Expr):
     def in_shown_unit(self, value: float) -> float:
         return known_unit(self.shown).from_si(value) if self.shown else value
 
+    @property
+    def shown_scale(self) -> float:
+        """What turns a difference into the shown unit."""
+        return 1 / known_unit(self.shown).factor if self.shown else 1.0
+
     def text(self, value: float | None, lang: str) -> str:
         """As in the tables: rounded, in the shown unit."""
         return "–" if value is None else spell(self.rounded(self.in_shown_unit(value)), lang, self.plain)
@@ -137,7 +142,7 @@ class Quantity(Expr):
         """`value ± spread`, to the same place: the value's usual one, if the spread has one or two digits there."""
         if value is None or not spread:
             return self.text(value, lang)
-        value, spread = self.in_shown_unit(value), self.in_shown_unit(spread)
+        value, spread = self.in_shown_unit(value), self.shown_scale * spread
         usual, of_spread = (
             -int(number.as_tuple().exponent) for number in (self.rounded(value), round_digits(spread, 2))
         )
@@ -200,14 +205,15 @@ class Call(Expr):
     """A named function. A root is printed with its sign."""
 
     name: Wording
-    function: Callable[[float], float]
+    function: Callable[..., float]
     argument: Expr
+    further: tuple[Expr, ...] = ()  # arguments
 
     def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
-        return arithmetic.call(self.function, [self.argument.evaluate(values, arithmetic)])
+        return arithmetic.call(self.function, [one.evaluate(values, arithmetic) for one in self.children()])
 
     def children(self) -> Iterable[Expr]:
-        return (self.argument,)
+        return self.argument, *self.further
 
 
 @dataclass(frozen=True, eq=False)
@@ -241,3 +247,31 @@ def ln(argument: Expr) -> Expr:
 
 def total(terms: Iterable[Expr]) -> Expr:
     return Sum(tuple((1, term) for term in terms))
+
+
+def rebuilt(expr: Expr, children: Sequence[Expr]) -> Expr:
+    """The same operation on other operands."""
+    match expr:
+        case Sum():
+            return Sum(tuple((sign, child) for (sign, _), child in zip(expr.terms, children, strict=True)))
+        case Product() | Fraction() | Power():
+            return type(expr)(*children)
+        case Call():
+            return replace(expr, argument=children[0], further=tuple(children[1:]))
+        case Noted():
+            return replace(expr, part=children[0])
+    return expr
+
+
+def prefixed(expr: Expr, prefix: str, keys: Container[str]) -> Expr:
+    """The formula on another row's values of `keys`, which are known as `prefix.key`."""
+    if isinstance(expr, Quantity):
+        return replace(expr, key=f"{prefix}.{expr.key}", formula=None) if expr.key in keys else expr
+    return rebuilt(expr, [prefixed(child, prefix, keys) for child in expr.children()])
+
+
+def parts(expr: Expr) -> Iterator[Expr]:
+    """The formula and every part of it."""
+    yield expr
+    for child in expr.children():
+        yield from parts(child)

@@ -1,7 +1,6 @@
 """The slips that one change to a formula makes, for any kind."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from string import digits
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from labreport._language.text import Text, say
 
 from .exercise import Mistake
-from .expressions import Call, Constant, Expr, Fraction, Noted, Power, Product, Quantity, Sum, sqrt
+from .expressions import Call, Constant, Expr, Fraction, Power, Product, Quantity, Sum, prefixed, rebuilt, sqrt
 
 NEIGHBOURS = ("previous", "next")  # the prefixes of an exercise's spare values from the rows beside it
 _PREFIXES = (1e3, 1e-3, 100, 0.01, 10, 0.1, 1e6, 1e-6)
@@ -34,10 +33,10 @@ def mutations(step: Quantity, others: tuple[Quantity, ...], with_neighbours: fro
     if not with_neighbours.isdisjoint(step.operands):
         title = say("Readings from the row beside")
         for side in NEIGHBOURS:
-            changes.append(_Change(f"{side}-row", title, _shifted(step.formula, side, with_neighbours)))
+            changes.append(_Change(f"{side}-row", title, prefixed(step.formula, side, with_neighbours)))
             single = with_neighbours & step.operands.keys()
             changes += [
-                _Change(f"{side}-row", title, _shifted(step.formula, side, {key}), key)
+                _Change(f"{side}-row", title, prefixed(step.formula, side, {key}), key)
                 for key in sorted(single)
                 if len(single) > 1
             ]
@@ -50,31 +49,12 @@ def _word(quantity: Quantity) -> str:
     return _WORDS.get(key, key)
 
 
-def _rebuilt(expr: Expr, children: Sequence[Expr]) -> Expr:
-    match expr:
-        case Sum():
-            return Sum(tuple((sign, child) for (sign, _), child in zip(expr.terms, children, strict=True)))
-        case Product() | Fraction() | Power():
-            return type(expr)(*children)
-        case Call():
-            return replace(expr, argument=children[0])
-        case Noted():
-            return replace(expr, part=children[0])
-    return expr
-
-
-def _shifted(expr: Expr, side: str, keys: "frozenset[str] | set[str]") -> Expr:
-    if isinstance(expr, Quantity):
-        return replace(expr, key=f"{side}.{expr.key}", formula=None) if expr.key in keys else expr
-    return _rebuilt(expr, [_shifted(child, side, keys) for child in expr.children()])
-
-
 def _changes(expr: Expr, others: Sequence[Quantity]) -> Iterator[_Change]:
     yield from _of_quantity(expr, others) if isinstance(expr, Quantity) else _of_operation(expr)
     children = list(expr.children())
     for place, child in enumerate(children[:1] if isinstance(expr, Power) else children):
         for change in _changes(child, others):
-            yield change._replace(formula=_rebuilt(expr, [*children[:place], change.formula, *children[place + 1 :]]))
+            yield change._replace(formula=rebuilt(expr, [*children[:place], change.formula, *children[place + 1 :]]))
 
 
 def _of_quantity(quantity: Quantity, others: Sequence[Quantity]) -> Iterator[_Change]:

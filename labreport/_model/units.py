@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from labreport._language.letters import fold
 
-Dimension = tuple[float, ...]  # exponents of length, mass, time, temperature
+Dimension = tuple[float, ...]  # exponents of length, mass, time, temperature and current
 
 
 class Unit(NamedTuple):
@@ -31,15 +31,15 @@ class Unit(NamedTuple):
         return Unit(self.factor * other.factor**power, dimension)
 
 
-ONE = Unit(1, (0, 0, 0, 0))
-LENGTH: Dimension = (1, 0, 0, 0)
-TEMPERATURE: Dimension = (0, 0, 0, 1)
-TIME: Dimension = (0, 0, 1, 0)
+ONE = Unit(1, (0, 0, 0, 0, 0))
+LENGTH: Dimension = (1, 0, 0, 0, 0)
+TEMPERATURE: Dimension = (0, 0, 0, 1, 0)
+TIME: Dimension = (0, 0, 1, 0, 0)
 
 _GALLON = 231 * 0.0254**3
 _POUND, _GRAVITY = 0.45359237, 9.80665
 _NAMES: dict[Dimension, dict[str, float]] = {
-    ONE.dimension: {"db darab pcs pc x deg fok degree degrees °": 1, "% percent szazalek": 0.01},
+    ONE.dimension: {"db darab pcs pc x rad": 1, "deg fok degree degrees °": math.pi / 180, "% percent szazalek": 0.01},
     LENGTH: {
         "m meter metre meters metres": 1,
         "km": 1e3,
@@ -51,7 +51,7 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "ft foot feet lab": 0.3048,
         "yd": 0.9144,
     },
-    (3, 0, 0, 0): {
+    (3, 0, 0, 0, 0): {
         "l liter litre liters litres lit ltr": 1e-3,
         "hl": 0.1,
         "dl": 1e-4,
@@ -61,7 +61,7 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "gal gallon gallons usgal": _GALLON,
         "impgal ukgal": 4.54609e-3,
     },
-    (0, 1, 0, 0): {
+    (0, 1, 0, 0, 0): {
         "kg kilogram kilograms": 1,
         "g gram grams gramm": 1e-3,
         "dkg": 0.01,
@@ -74,7 +74,7 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "h hr hrs hour hours ora": 3600,
         "a y yr year years ev": 365.25 * 86400,
     },
-    (3, 0, -1, 0): {
+    (3, 0, -1, 0, 0): {
         "gpm": _GALLON / 60,
         "gph": _GALLON / 3600,
         "lpm": 1e-3 / 60,
@@ -82,8 +82,9 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "cfm": 0.3048**3 / 60,
         "cfs": 0.3048**3,
     },
-    (1, 1, -2, 0): {"n": 1, "lbf": _POUND * _GRAVITY},
-    (-1, 1, -2, 0): {
+    (0, 0, -1, 0, 0): {"hz": 1, "rpm": 1 / 60},
+    (1, 1, -2, 0, 0): {"n": 1, "kn": 1e3, "lbf": _POUND * _GRAVITY},
+    (-1, 1, -2, 0, 0): {
         "pa pascal": 1,
         "hpa mbar": 100,
         "kpa": 1e3,
@@ -95,10 +96,10 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "mmhg hgmm torr": 133.322387415,
         "inhg": 133.322387415 * 25.4,
     },
-    (-1, 1, -1, 0): {"pas": 1, "mpas cp": 1e-3, "poise": 0.1, "μpas upas": 1e-6},
-    (2, 0, -1, 0): {"cst": 1e-6, "st": 1e-4},
-    (2, 1, -2, 0): {"j": 1, "kj": 1e3, "mj": 1e6, "gj": 1e9, "kwh": 3.6e6, "mwh": 3.6e9},
-    (2, 1, -3, 0): {"w": 1, "kw": 1e3},
+    (-1, 1, -1, 0, 0): {"pas": 1, "mpas cp": 1e-3, "poise": 0.1, "μpas upas": 1e-6},
+    (2, 0, -1, 0, 0): {"cst": 1e-6, "st": 1e-4},
+    (2, 1, -2, 0, 0): {"j": 1, "kj": 1e3, "mj": 1e6, "gj": 1e9, "kwh": 3.6e6, "mwh": 3.6e9},
+    (2, 1, -3, 0, 0): {"w": 1, "kw": 1e3},
     TEMPERATURE: {"k": 1},
 }
 _ATOMS = {
@@ -106,6 +107,18 @@ _ATOMS = {
     for dimension, units in _NAMES.items()
     for names, factor in units.items()
     for name in names.split()
+}
+# These are also symbols, or other units: they count only where their dimension is expected.
+_AMBIGUOUS: dict[Dimension, dict[str, float]] = {
+    (0, 0, 0, 0, 1): {"A": 1, "mA": 1e-3},
+    (2, 1, -3, 0, -1): {"V": 1, "mV": 1e-3, "kV": 1e3},
+    (2, 1, -2, 0, 0): {"Nm": 1},
+    (2, 1, -3, 0, 0): {"MW": 1e6, "mW": 1e-3},
+    (0, 0, -1, 0, 0): {"ford/perc": 1 / 60, "ford/min": 1 / 60, "rev/min": 1 / 60, "r/min": 1 / 60},
+    TIME: {"ms": 1e-3},
+}
+_WHERE_EXPECTED = {
+    name: Unit(factor, dimension) for dimension, units in _AMBIGUOUS.items() for name, factor in units.items()
 }
 _TEMPERATURES = {
     r"(°|o|deg\.?|degrees?|fok)? ?(c|celsius)[ -]?(°|fok)?": Unit(1, TEMPERATURE),
@@ -131,7 +144,19 @@ _SI_NAMES = (
     "m^2.5/s",
     "kg",
     "kg/s",
+    "N",
+    "J",
+    "W",
+    "1/s",
+    "W/K",
+    "W/m²",
+    "J/(kg·K)",
+    "W/(m·K)",
+    "W/(m²·K)",
+    "A",
+    "V",
 )
+_RAISED: dict[float, str] = {1: "", 2: "²", 3: "³"}
 _WATER_COLUMN = re.compile(
     r"v\.? ?o\.? ?(mm|cm|m)|(mm|cm|m|in|inch|inches|ft|feet|\")[. _]*(?:of )?"
     r"(?:h2[o0]|v\.? ?o\.?|w\.?[cgs]\.?|vizoszlop|viz|water|aq|c\.?[ae]\.?)(?: col(?:umn)?)?"
@@ -143,7 +168,9 @@ _FACTOR = re.compile(r"[x×*] ?(\d+(?:[.,]\d+)?) (.+)")  # ×0.2 mm, on an incli
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str, expected: Dimension | None = None) -> Unit | None:
-    """The unit, or None if the text is none. `expected` only decides whether `mm H2O` is a head or a pressure."""
+    """The unit, or None if the text is none. `expected` decides what is ambiguous: `mm H2O`, `A`, `ms`."""
+    if (special := _WHERE_EXPECTED.get(text.strip())) and special.dimension == expected:
+        return special
     text = re.sub(r"10(?=[⁻⁰¹²³⁴-⁹])", "10^", text)
     text = " ".join(fold(text).replace("−", "-").replace("**", "^").replace("′′", '"').replace("”", '"').split())
     if text in ("", "-", "–", "—", "1", "--"):
@@ -205,7 +232,7 @@ def _factor(tokens: list[str]) -> Unit:
     if token == "(":
         unit = _product(tokens)
         tokens.pop()
-    elif token == "ms":  # metre times second, as in kg/(ms); nothing here is timed in milliseconds
+    elif token == "ms":  # metre times second, as in kg/(ms)
         unit = _ATOMS["m"].times(_ATOMS["s"])
     else:
         unit = _ATOMS[token]
@@ -219,8 +246,8 @@ def is_water_column(text: str) -> bool:
 
 
 def known_unit(text: str) -> Unit:
-    """A unit written in the program itself."""
-    unit = parse_unit(text)
+    """A unit that the program or a lab file declares."""
+    unit = _WHERE_EXPECTED.get(text) or parse_unit(text)
     if unit is None:
         raise ValueError(f"not a unit: {text!r}")
     return unit
@@ -229,8 +256,19 @@ def known_unit(text: str) -> Unit:
 @lru_cache
 def si_name(text: str) -> str:
     """The SI unit of the same dimension, or an empty string for a pure number."""
-    dimension = known_unit(text).dimension
-    return next((name for name in _SI_NAMES if known_unit(name).dimension == dimension), "")
+    return dimension_name(known_unit(text).dimension)
+
+
+def dimension_name(dimension: Dimension) -> str:
+    if name := next((name for name in _SI_NAMES if known_unit(name).dimension == dimension), None):
+        return name
+
+    def side(sign: int) -> list[str]:
+        powers = zip(("m", "kg", "s", "K", "A"), (sign * power for power in dimension), strict=True)
+        return [base + _RAISED.get(n, f"^{n:g}") for base, n in powers if n > 0]
+
+    over, under = "·".join(side(1)), "·".join(side(-1))
+    return f"{over or 1}/{f'({under})' if '·' in under else under}" if under else over
 
 
 def looks_like_unit(text: str) -> bool:

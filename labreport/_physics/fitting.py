@@ -68,3 +68,33 @@ def fit_parabola(xs: Sequence[float], ys: Sequence[float]) -> tuple[float, float
 def log_steps(low: float, high: float, count: int) -> list[float]:
     """`count` values from `low` to `high`, evenly spaced on a logarithmic axis."""
     return [low * (high / low) ** (step / (count - 1)) for step in range(count - 1)] + [high]
+
+
+class Polynomial(NamedTuple):
+    """`errors` has a row for each coefficient: the effects on it of independent errors, of one standard deviation each.
+
+    It is None where the curve has no point to spare.
+    """
+
+    coefficients: list[float]
+    r2: float | None
+    errors: list[list[float]] | None
+
+
+def fit_polynomial(xs: Sequence[float], ys: Sequence[float], powers: Sequence[int]) -> Polynomial | None:
+    """y = Σ c·x^power. R² is against the mean of y. None without enough different x."""
+    import numpy
+
+    if len(xs) < len(powers):
+        return None
+    y, design = numpy.array(ys), numpy.array([[x**power for power in powers] for x in xs], dtype=float)
+    sizes = abs(design).max(axis=0)
+    if not sizes.all() or numpy.linalg.matrix_rank(design / sizes, tol=1e-9) < len(powers):
+        return None
+    q, r = numpy.linalg.qr(design / sizes)
+    inverse = numpy.linalg.inv(r) / sizes[:, None]
+    coefficients = inverse @ q.T @ y
+    residual, total = float(sum((y - design @ coefficients) ** 2)), float(sum((y - y.mean()) ** 2))
+    spare = len(xs) - len(powers)
+    errors = (inverse * math.sqrt(residual / spare)).tolist() if spare else None
+    return Polynomial(coefficients.tolist(), 1 - residual / total if min(ys) < max(ys) else None, errors)

@@ -71,8 +71,9 @@ def map_text(options: Options, lang: Lang) -> str:
     )
     for name, pairs, remark in sections:
         lines += ["", f"# {remark(lang)}", f"[{name}]"]
-        lines += [
-            f"{key if re.fullmatch('[A-Za-z0-9_]+', key) else quote(key)} = {quote(value)}"
-            for key, value in pairs.items()
-        ]
+        lines += [f"{toml_key(key)} = {quote(value)}" for key, value in pairs.items()]
     return "\n".join(lines) + "\n"
+
+
+def toml_key(key: str) -> str:
+    return key if re.fullmatch("[A-Za-z0-9_-]+", key) else json.dumps(key, ensure_ascii=False)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from labreport._language.catalogue import Lang
+from labreport._model.lab_file import LabFile
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Options:
     sheets: tuple[str, ...] = ()
     range: str | None = None
     ignore: tuple[str, ...] = ()
+    lab: LabFile | None = field(default=None, repr=False)
 
     def over(self, older: "Options") -> "Options":
         # A header can mean one thing only, and a value comes either from an option or from a cell.
@@ -31,4 +33,5 @@ class Options:
             self.sheets or older.sheets,
             self.range or older.range,
             tuple(dict.fromkeys((*older.ignore, *self.ignore))),
+            self.lab or older.lab,
         )

@@ -47,6 +47,6 @@ def _score(texts: set[str], form: Form, named: Collection[str]) -> tuple[bool, i
     telling = (m for m in matches if m.strength == DESCRIBED or (m.strength > GUESSED and (has_table or m.unit)))
     keys = {m.field.key for m in telling if m.field.type in ("number", "list", "choice")}
     keys |= {name for name in named if name in form.fields}
-    if form.signature and keys.isdisjoint(form.signature):
+    if form.signature and not any(keys.issuperset(item.split()) for item in form.signature):
         return False, 0
     return has_table, len(keys) + _SIGNATURE_WEIGHT * (has_table and bool(form.signature))

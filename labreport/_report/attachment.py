@@ -3,18 +3,19 @@
 import io
 import json
 import logging
-from dataclasses import asdict
 from typing import NamedTuple
 
 from labreport._language.catalogue import known_language
 from labreport._language.text import say
+from labreport._model.lab_file import LabFile
 from labreport._model.problems import SheetError, refusal
 from labreport._reading.options import Options
 from labreport._spreadsheets import limits
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _SINCE_FORMAT_2 = ("labels", "sheets", "range", "ignore")
 _OPTIONS_NAME = "labreport.json"
+_LAB_NAME = "lab.toml"
 
 
 def is_pdf(data: bytes) -> bool:
@@ -28,11 +29,16 @@ class Source(NamedTuple):
 
     def attachments(self) -> dict[str, bytes]:
         name = f"source.{self.extension}"
-        options = {key: value for key, value in asdict(self.options).items() if value or key not in _SINCE_FORMAT_2}
+        given = {key: value for key, value in vars(self.options).items() if key != "lab"}
+        options = {key: value for key, value in given.items() if value or key not in _SINCE_FORMAT_2}
         # An older release would pass over the options that it does not know, so it is told to refuse the file.
         version = 2 if options.keys() & _SINCE_FORMAT_2 else 1
-        manifest = {"format": version, "sheet": name, "options": options}
-        return {name: self.data, _OPTIONS_NAME: json.dumps(manifest, indent=1, sort_keys=True).encode()}
+        manifest, files = {"format": version, "sheet": name, "options": options}, {name: self.data}
+        if lab := self.options.lab:
+            pictures = {own: f"picture-{n}.{own.rpartition('.')[2]}" for n, (own, _) in enumerate(lab.pictures, 1)}
+            manifest |= {"format": 3, "lab": _LAB_NAME, "pictures": pictures}
+            files |= {_LAB_NAME: lab.data, **{pictures[own]: data for own, data in lab.pictures}}
+        return {**files, _OPTIONS_NAME: json.dumps(manifest, indent=1, sort_keys=True).encode()}
 
 
 def detach(pdf: bytes) -> tuple[bytes, Options]:
@@ -56,8 +62,10 @@ def detach(pdf: bytes) -> tuple[bytes, Options]:
         )
         sheets, ignore = (tuple(map(str, saved.get(key, ()))) for key in ("sheets", "ignore"))
         area = str(saved["range"]) if saved.get("range") else None
+        pictures = tuple((str(own), files[name][0]) for own, name in [*manifest.get("pictures", {}).items()][:2])
+        lab = LabFile(files[manifest["lab"]][0], pictures) if "lab" in manifest else None
         options = Options(
-            str(saved["kind"]), known_language(saved["lang"]), values, columns, labels, sheets, area, ignore
+            str(saved["kind"]), known_language(saved["lang"]), values, columns, labels, sheets, area, ignore, lab
         )
         return files[manifest["sheet"]][0], options
     except SheetError:

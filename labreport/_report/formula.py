@@ -1,5 +1,6 @@
 """Formulas as HTML and CSS: real fractions, roots and subscripts that stay selectable text."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import lru_cache
@@ -20,6 +21,7 @@ _ASCENT, _DESCENT, _AXIS, _RULE = 0.925, 0.325, 0.255, 0.05
 # The width, bottom and top of each glyph that is stretched, and the margin left above and below it.
 _TALL_GLYPHS = {"(": (0.35, -0.177, 0.676, 0.1), ")": (0.35, -0.177, 0.676, 0.1), "√": (0.93, -0.259, 0.973, 0.0)}
 _LONGEST_UNBROKEN = 36  # em; a line has about 45
+_WIDEST = 42  # a wider fraction or root is set in line, so that it can break
 _SUM, _PRODUCT, _FRACTION, _ATOM = range(4)
 
 
@@ -48,7 +50,7 @@ def worked(line: Line, lang: str) -> Markup:
     step = line.step
     assert step.formula
     result = _amount(spell(step.rounded(line.value), lang), pick(step.unit, lang), lang)
-    parts = [str(definition(step, lang))]
+    parts = [str(typeset(step, lang) if isinstance(step.formula, Constant) else definition(step, lang))]
     terms = step.formula.terms if isinstance(step.formula, Sum) else ((1, step.formula),)
     if line.operands and not (len(terms) == 1 and terms[0][0] > 0 and isinstance(terms[0][1], Quantity)):
         parts.append(_Setter(lang, line.operands).box(step.formula).html)
@@ -63,7 +65,7 @@ def _amount(number: str, unit: str, lang: str) -> str:
 
 
 def unit_text(unit: str, lang: str) -> str:
-    return unit.replace("^2.5", f"^2{decimal_mark(lang)}5")
+    return re.sub(r"(?<=\^\d)\.", decimal_mark(lang), unit)
 
 
 @lru_cache(maxsize=1024)
@@ -89,6 +91,10 @@ def _bracketed(box: _Box) -> _Box:
     return _unbroken(_beside([left, box, right], _ATOM))
 
 
+def _bound(box: _Box, at_least: int) -> _Box:
+    return _bracketed(box) if box.binding < at_least else box
+
+
 def _unbroken(box: _Box) -> _Box:
     """Or a line could end in an opening bracket, or begin with an exponent."""
     return box._replace(html=f'<span class="whole">{box.html}</span>') if box.width < _LONGEST_UNBROKEN else box
@@ -99,8 +105,7 @@ class _Setter:
         self._lang, self._numbers, self._flat = lang, numbers, flat
 
     def box(self, expr: Expr, at_least: int = _SUM) -> _Box:
-        box = self._box(expr)
-        return _bracketed(box) if box.binding < at_least else box
+        return _bound(self._box(expr), at_least)
 
     def _box(self, expr: Expr) -> _Box:
         match expr:
@@ -115,9 +120,9 @@ class _Setter:
             case Sum():
                 return self._sum(expr)
             case Product():
-                return _beside(
-                    [self.box(expr.left, _PRODUCT), _marked_up("\xa0·\xa0"), self.box(expr.right, _PRODUCT)], _PRODUCT
-                )
+                left, right = self.box(expr.left, _PRODUCT), self.box(expr.right, _PRODUCT)
+                may_break = left.width + right.width > _LONGEST_UNBROKEN
+                return _beside([left, _marked_up("\xa0· " if may_break else "\xa0·\xa0"), right], _PRODUCT)
             case Fraction():
                 return self._fraction(expr)
             case Power():
@@ -136,9 +141,10 @@ class _Setter:
         return _beside(boxes, _SUM)
 
     def _fraction(self, expr: Fraction) -> _Box:
-        if self._flat:
-            return _beside([self.box(expr.left, _PRODUCT), _marked_up("/"), self.box(expr.right, _ATOM)], _PRODUCT)
         over, under = self.box(expr.left), self.box(expr.right)
+        if self._flat or max(over.width, under.width) > _WIDEST:
+            slash = _marked_up("/" if self._flat else "\xa0/ ")
+            return _beside([_bound(over, _PRODUCT), slash, _bound(under, _ATOM)], _PRODUCT)
         # An inline block sits on its last line, so it is lowered until the rule lies on the axis of "=".
         drop, width = under.ascent + _RULE / 2 - _AXIS, max(over.width, under.width) + 0.35
         style = f"width:{width:.1f}em" + ("" if under.ascent == _ASCENT else f";vertical-align:-{drop:.2f}em")
@@ -153,9 +159,13 @@ class _Setter:
 
     def _call(self, expr: Call) -> _Box:
         inside = self.box(expr.argument)
-        if expr.name == "√" and self._flat:
-            return _beside([_marked_up("√"), self.box(expr.argument, _ATOM)], _FRACTION)
+        if expr.name == "√" and (self._flat or inside.width > _WIDEST):
+            return _beside([_marked_up("√"), _bound(inside, _ATOM)], _FRACTION)
+        if expr.name == "abs":
+            return _unbroken(_beside([_marked_up("|"), inside, _marked_up("|")], _ATOM))
         if expr.name != "√":
+            comma = _marked_up(", " if decimal_mark(self._lang) == "." else "; ")
+            inside = _beside([inside, *(box for one in expr.further for box in (comma, self.box(one)))], _SUM)
             return _unbroken(_beside([_marked_up(pick(expr.name, self._lang)), _bracketed(inside)], _FRACTION))
         width = inside.width + 0.25
         html = f'<span class="radicand" style="width:{width:.1f}em">{inside.html}</span>'

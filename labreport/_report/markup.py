@@ -8,9 +8,11 @@ from typing import Literal, NamedTuple
 
 from markupsafe import Markup
 
+from labreport._language.text import restored
+
 _RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED, "−0123456789")
-_POWER = re.compile(rf"(?<=10)([{_RAISED}]+)|\^(\d[.,]\d)")
+_POWER = re.compile(rf"(?<=10)([{_RAISED}]+)|\^(\d[.,]\d+|(?<=[msgKA]\^)\d+)")
 _MATH = re.compile(
     r"_(?:\{(?P<sub>[^}]*)\}|(?P<short>[^\W_²³]+))|\^\{(?P<sup>[^}]*)\}|(?P<upright>Re|lg|ln|exp|[ΔΣπ])"
     r"|(?P<dotted>V̇)|(?P<barred>v̄)|(?P<letter>[A-Za-zα-ω])|(?P<other>.)"
@@ -47,6 +49,7 @@ def runs(markup: str) -> tuple[Run, ...]:
                 found[-1] = Run(found[-1].text + run.text, run.style)
             elif run.text:
                 found.append(run)
+    found = [run._replace(text=restored(run.text)) for run in found]
     return tuple(piece for run in found for piece in ([run] if run.style else text_runs(run.text)))
 
 

@@ -32,7 +32,7 @@ def protocol_pdf(
 def _page(kind: Kind[Any], outcome: Outcome, source: Source, templates: Path | None, attached: bool) -> Page:
     lang = outcome.readings.lang
     return render_page(
-        f"{source.options.kind}.html",
+        f"{kind.template}.html",
         lang,
         templates,
         r=kind.view(outcome),

@@ -58,7 +58,7 @@ def describe_kinds(lang: Lang) -> list[dict[str, Any]]:
 
 
 def _field(field: Field, lang: Lang) -> dict[str, Any]:
-    prefilled = "" if field.prefilled is None else f"{field.prefilled:g}"
+    prefilled = f"{field.prefilled:.12g}" if field.prefilled is not None and field.on_blank else ""
     return {
         "key": field.key,
         "label": field.label(lang),

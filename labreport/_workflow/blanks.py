@@ -1,18 +1,40 @@
 """The kinds on offer, and a workbook for each."""
 
-from labreport._kinds import get_kind, kind_names
-from labreport._language.catalogue import Lang
+from typing import Any
 
-from .loading import checked_language
+from labreport._kinds import all_kinds, get_kind
+from labreport._kinds._shared.kind import Kind
+from labreport._language.catalogue import Lang
+from labreport._language.text import say
+from labreport._model.problems import UsageError
+from labreport._reading.options import Options
+
+from .loading import StrPath, with_files
 
 
 def kinds() -> list[str]:
-    return sorted(kind_names(), key=lambda name: (get_kind(name).rank, name))
+    return list(all_kinds())
 
 
-def new_workbook(kind: str, lang: Lang = "hu", *, example: bool = False) -> bytes:
-    """A blank workbook, or one filled with a simulated example."""
+def new_workbook(
+    kind: str | None = None, lang: Lang = "hu", *, example: bool = False, lab: StrPath | None = None
+) -> bytes:
+    """A blank workbook of a kind or of a lab file, or one filled with its example."""
+    return workbook_of(chosen_kind(kind, lang, lab), lang or "hu", example)
+
+
+def chosen_kind(name: str | None, lang: Lang | None, lab: StrPath | None) -> Kind[Any]:
+    options = with_files(Options(name, lang), None, lab)
+    if not options.kind:
+        raise UsageError(
+            say("Name a kind, or give a lab file with --lab. The kinds are: {names}.", names=", ".join(kinds()))
+        )
+    return get_kind(options.kind, options.lab)
+
+
+def workbook_of(kind: Kind[Any], lang: Lang, example: bool) -> bytes:
     from labreport._forms.workbook import write_workbook
 
-    chosen = get_kind(kind)
-    return write_workbook(chosen.form, checked_language(lang) or "hu", chosen.example if example else None)[0]
+    if example and not kind.example:
+        raise UsageError(say("This lab file has no example. Give its values and readings the key example."))
+    return write_workbook(kind.form, lang, kind.example if example else None)[0]

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from labreport._kinds import get_kind
 from labreport._kinds._shared.kind import Kind, Outcome
 from labreport._language.text import pick
 from labreport._model.chart import Chart
@@ -24,7 +23,7 @@ class Result:
 
     @property
     def _kind(self) -> Kind[Any]:
-        return get_kind(self.sheet.kind)
+        return self.sheet._kind
 
     def _tables(self) -> dict[str, ResultTable]:
         return self._kind.tables(self._outcome)
@@ -73,7 +72,7 @@ class Result:
 def evaluate(sheet: Sheet) -> Result:
     """Check the readings and compute. SheetError lists every problem of a refused sheet."""
     try:
-        return Result(sheet, get_kind(sheet.kind).evaluate(sheet._readings.copy()))
+        return Result(sheet, sheet._kind.evaluate(sheet._readings.copy()))
     except SheetError as error:
         # Without a table, nothing tells that this is the sheet of a lab, or in what language.
         no_table = [problem for problem in error.problems if problem.code == "no-table"]

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from labreport._kinds import get_kind
 from labreport._language.catalogue import Lang
 from labreport._model.declarations import Field, Table
 from labreport._model.entry import Entry
@@ -38,7 +37,7 @@ def inspect_sheet(source: StrPath, options: Options) -> Inspection:
         kind = kind_of(grids, options)
     except SheetError as error:
         problems += error.problems
-    nearest = get_kind(kind or guessed_kind(grids))
+    nearest = kind or guessed_kind(grids)
     readings = read(grids, nearest.form, options)
     try:
         nearest.evaluate(readings)
@@ -46,7 +45,7 @@ def inspect_sheet(source: StrPath, options: Options) -> Inspection:
         problems += readings.problems if kind else []
     lang = readings.lang
     data = {
-        "kind": kind,
+        "kind": kind and kind.name,
         "worksheets": [grid.name for grid in grids],
         "tables": [_table(readings, table) for table in readings.form.tables if table.key in readings.tables],
         "values": [
@@ -63,7 +62,7 @@ def inspect_sheet(source: StrPath, options: Options) -> Inspection:
         "warnings": [warning.as_json(lang) for warning in readings.warnings],
         "assumptions": [assumption(lang) for assumption in readings.assumptions],
     }
-    return Inspection(data, lang, replace(options, kind=kind))
+    return Inspection(data, lang, replace(options, kind=kind.name if kind else None))
 
 
 def _table(readings: Readings, table: Table) -> dict[str, Any]:

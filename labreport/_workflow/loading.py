@@ -4,10 +4,13 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from labreport._kinds import get_kind, kind_names
+from labreport._kinds import all_kinds, get_kind, kind_names, kind_of_lab, open_lab
+from labreport._kinds._shared.kind import Kind
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import say
+from labreport._model.lab_file import LabFile
 from labreport._model.problems import SheetError, UsageError, refusal
 from labreport._reading.leftovers import find_leftovers
 from labreport._reading.map_file import read_map
@@ -37,6 +40,10 @@ class Sheet:
     _source: Source = field(repr=False)
     _path: Path | None = field(repr=False)
 
+    @property
+    def _kind(self) -> Kind[Any]:
+        return get_kind(self.kind, self._source.options.lab)
+
 
 def load(
     source: StrPath | bytes,
@@ -47,75 +54,96 @@ def load(
     columns: Mapping[str, str] | None = None,
     name: str | None = None,
     map: StrPath | None = None,
+    lab: StrPath | None = None,
 ) -> Sheet:
-    """Read a spreadsheet, or a PDF protocol that carries one. The options are `--set`, `--column` and `--map`."""
+    """Read a spreadsheet, or a PDF protocol that carries one. The options are `--set`, `--column`, `--map`, `--lab`."""
     texts = {key: str(value) for key, value in (values or {}).items()}
-    return load_sheet(source, with_map(Options(kind, lang, texts, dict(columns or {})), map), name)
+    return load_sheet(source, with_files(Options(kind, lang, texts, dict(columns or {})), map, lab), name)
 
 
-def with_map(options: Options, map_file: StrPath | None) -> Options:
-    """Checked, and laid over those of the map."""
+def with_files(options: Options, map_file: StrPath | None, lab_file: StrPath | None) -> Options:
+    """Checked, and laid over those of the map. With a lab file, that is the kind unless another is named."""
+    checked_language(options.lang)
+    if lab_file:
+        lab = checked_lab(lab_file, options.lang)
+        options = replace(options, lab=lab, kind=options.kind or kind_of_lab(lab).name)
     if map_file:
         options = options.over(read_map(Path(map_file)))
-    checked_language(options.lang)
     if options.kind is not None:
-        get_kind(options.kind)
+        get_kind(options.kind, options.lab)
     return options
 
 
-def load_sheet(source: StrPath | bytes, options: Options, name: str | None = None) -> Sheet:
+def checked_lab(path: StrPath, lang: Lang | None) -> LabFile:
+    try:
+        return open_lab(Path(path))
+    except SheetError as error:
+        raise SheetError(error.problems, error.file, lang) from None
+
+
+def load_sheet(source: StrPath | bytes, options: Options, name: str | None = None, for_grading: bool = False) -> Sheet:
     path = None if isinstance(source, bytes) else Path(source)
     name = str(path or "") if name is None else name
     try:
-        opened, grids = open_source(source, options)
+        opened, grids = open_source(source, options, for_grading)
         kind = kind_of(grids, opened.options)
-        readings = read(grids, get_kind(kind).form, opened.options)
+        readings = read(grids, kind.form, opened.options)
     except SheetError as error:
         raise SheetError(error.problems, name, options.lang) from None
-    settled = replace(opened.options, kind=kind, lang=readings.lang)
-    return Sheet(name, kind, readings.lang, readings, opened._replace(options=settled), path)
+    lab = opened.options.lab
+    lab = lab if lab and kind is kind_of_lab(lab) else None
+    settled = replace(opened.options, kind=kind.name, lang=readings.lang, lab=lab)
+    return Sheet(name, kind.name, readings.lang, readings, opened._replace(options=settled), path)
 
 
-def open_source(source: StrPath | bytes, options: Options) -> tuple[Source, list[Grid]]:
+def open_source(source: StrPath | bytes, options: Options, for_grading: bool = False) -> tuple[Source, list[Grid]]:
     data = source if isinstance(source, bytes) else _read_file(Path(source))
     if is_pdf(data):
         data, saved = detach(data)
-        options = options.over(saved)
+        options = options.over(_without_its_lab(saved, options) if for_grading else saved)
     extension, grids = read_grids(data)
     return Source(data, extension, options), grids
 
 
-def kind_of(grids: list[Grid], options: Options) -> str:
+def _without_its_lab(saved: Options, options: Options) -> Options:
+    """A student's own formulas and points must never mark their work."""
+    if saved.lab and not (options.kind or options.lab or saved.kind in kind_names()):
+        message = say(
+            "This PDF was made with a lab file. Only the instructor's own is used for marking: give it with --lab."
+        )
+        raise refusal("no-lab-file", message)
+    return replace(saved, lab=None)
+
+
+def kind_of(grids: list[Grid], options: Options) -> Kind[Any]:
     if options.kind:
-        return options.kind
-    forms = {one: get_kind(one).form for one in kind_names()}
+        return get_kind(options.kind, options.lab)
+    kinds = all_kinds(options.lab)
+    forms = {name: kind.form for name, kind in kinds.items()}
     named = {*options.values, *options.columns, *options.labels}
     winners = recognise(chosen_sheets(grids, options.sheets), forms, named)
     if len(winners) > 1:
         message = say(
             "This sheet could be of several kinds ({names}). Choose one with --kind; labreport inspect then shows "
-            "which "
-            "headers are understood.",
+            "which headers are understood.",
             names=", ".join(winners),
         )
         raise refusal("unclear-kind", message)
     if winners:
-        return winners[0]
+        return kinds[winners[0]]
     guess = guessed_kind(grids)
     message = say(
         "This is not a lab sheet of a known layout; “labreport new” makes a blank one. For a table of your own, give "
         "--kind {kind}, or another kind. {advice}",
-        kind=guess,
-        advice=headers_seen(forms[guess], [one.place for grid in grids for one in find_leftovers(grid, (), ())]),
+        kind=guess.name,
+        advice=headers_seen(guess.form, [one.place for grid in grids for one in find_leftovers(grid, (), ())]),
     )
     raise refusal("not-a-lab-sheet", message)
 
 
-def guessed_kind(grids: list[Grid]) -> str:
+def guessed_kind(grids: list[Grid]) -> Kind[Any]:
     places = [one.place for grid in grids for one in find_leftovers(grid, (), ())][:50]
-    return likeliest(
-        places, {one: get_kind(one).form for one in sorted(kind_names(), key=lambda one: get_kind(one).rank)}
-    )
+    return get_kind(likeliest(places, {name: kind.form for name, kind in all_kinds().items()}))
 
 
 def checked_language(lang: Lang | None) -> Lang | None:

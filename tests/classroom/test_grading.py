@@ -9,6 +9,7 @@ import pytest
 
 import labreport
 from labreport._classroom.downloads import parse_download_name
+from labreport._kinds import get_kind
 from labreport._marking.rubric import load_rubric
 from labreport._marking.rubric_file import default_rubric_text
 from sample_data.simulation import measure, sheet_rows, simulate_student
@@ -122,10 +123,10 @@ def test_a_faulty_rubric_is_refused(tmp_path, text):
 def test_the_written_rubric_is_the_default_and_that_of_version_1_0_still_opens(tmp_path):
     (tmp_path / "r.toml").write_text(default_rubric_text("hu").replace("# d = ", "d = "), encoding="utf-8-sig")
     written, default = load_rubric(tmp_path / "r.toml"), load_rubric(None)
-    assert (written.tolerance, written.scale, written.points_for("pipe-loss")) == (
+    assert (written.tolerance, written.scale, written.points_for(get_kind("pipe-loss"))) == (
         default.tolerance,
         default.scale,
-        default.points_for("pipe-loss"),
+        default.points_for(get_kind("pipe-loss")),
     )
     assert written.constants["pipe-loss"] == {"d": 0.02}
     old = FIXTURES / "1.0" / "rubric.toml"

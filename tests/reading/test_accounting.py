@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 import labreport
 from tests.helpers import (
-    FIXTURES,
     KINDS,
     SAMPLES,
     as_csv,
+    as_first_released,
     changed,
     cli,
     compute,
@@ -126,7 +126,7 @@ def test_a_students_own_results_are_named_as_such():
 def test_samples_and_blank_forms_have_nothing_ignored(kind, lang):
     blank = labreport.load(labreport.new_workbook(kind, lang))._readings
     assert (blank.ignored, blank.warnings) == ([], [])
-    for sample in (labreport.new_workbook(kind, lang, example=True), FIXTURES / "1.0" / f"{kind}.xlsx"):
+    for sample in (labreport.new_workbook(kind, lang, example=True), as_first_released(kind)):
         assert (compute(sample)["ignored"], compute(sample)["warnings"]) == ([], [])
 
 

@@ -12,6 +12,7 @@ import labreport
 from labreport._model.calculation import Calculation
 from labreport._report.formula import worked
 from tests.helpers import (
+    FIRST_KINDS,
     FIXTURES,
     KINDS,
     MEASUREMENT,
@@ -105,7 +106,7 @@ def test_operands_get_more_digits_only_where_the_result_needs_them():
     assert {key: str(value) for key, value in line.operands.items()} == {"a": "1.23457", "b": "1.200"}
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", FIRST_KINDS)
 def test_workbooks_of_version_1_0_still_open(kind):
     assert compute(FIXTURES / "1.0" / f"{kind}.xlsx")["kind"] == kind
 
@@ -182,7 +183,13 @@ def test_api_tables_are_in_si():
 def test_templates_copied_from_version_1_0_still_work(kind, lang, tmp_path):
     result, old = evaluated(SAMPLES / f"{kind}.xlsx", lang=lang), FIXTURES / "1.0" / "templates"
     heading = "Computed findings" if lang == "en" else "Számított megállapítások"
-    for copied in (["."], ["parts"], ["parts/macros.html"], [f"{kind}.html"], ["sketches", "parts/cover.html"]):
+    for copied in (
+        ["."],
+        ["parts"],
+        ["parts/macros.html"],
+        [f"{kind}.html" if kind in FIRST_KINDS else "base.html"],
+        ["sketches", "parts/cover.html"],
+    ):
         folder = tmp_path / str(len(list(tmp_path.iterdir())))
         for name in copied:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)

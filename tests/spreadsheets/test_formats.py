@@ -18,6 +18,7 @@ from tests.helpers import (
     KINDS,
     SAMPLES,
     as_csv,
+    as_first_released,
     assert_same_result,
     changed,
     compute,
@@ -70,7 +71,7 @@ def test_xls():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_ods_saved_by_libreoffice(kind):
-    assert_same_result(compute(FIXTURES / f"{kind}.ods"), compute(FIXTURES / "1.0" / f"{kind}.xlsx"))
+    assert_same_result(compute(FIXTURES / f"{kind}.ods"), compute(as_first_released(kind)))
 
 
 def test_strict_xlsx():

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from labreport._language.text import Wording
 from labreport._model.declarations import Field
 from labreport._model.expressions import Quantity
 
@@ -13,6 +14,14 @@ class BudgetLine(NamedTuple):
     uncertainty: float  # standard, in `unit`
     unit: str
     shares: list[float]  # of each result's variance, in per cent
+
+    @property
+    def label(self) -> Wording:
+        return self.field.label
+
+    @property
+    def symbol(self) -> Wording:
+        return self.field.symbol
 
 
 def budgeted_results(rig: FrictionRig) -> list[Quantity]:

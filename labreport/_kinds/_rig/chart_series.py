@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from labreport._language.text import say
+from labreport._language.text import literal, say
 from labreport._model.chart import BLUE, GREY, MARKERS, PALETTE, RED, Point, Series
 
 from .result import FrictionRig
@@ -28,8 +28,7 @@ def point_series(rig: FrictionRig, lang: str, key: str, size: float = 2.8) -> li
     series = []
     for place, pipe in enumerate(rig.pipes):
         with_bars = known(pipe.usable) if len(known(rig.usable)) <= MOST_ERROR_BARS else []
-        # A legend is markup, in which the user's own $ would start a formula.
-        name = pipe.label(lang).replace("$", "＄") if len(rig.pipes) > 1 else say("measured points")(lang)
+        name = literal(pipe.label)(lang) if len(rig.pipes) > 1 else say("measured points")(lang)
         series.append(
             Series(
                 points(pipe.usable),

@@ -1,6 +1,7 @@
 """Which rows count, and the warnings about those that do not."""
 
 from collections.abc import Iterable, Sequence
+from typing import Protocol, TypeVar
 
 from labreport._language.text import Text, joined, say
 from labreport._reading.readings import Readings
@@ -12,6 +13,17 @@ from .row import Row
 # Where a warning about a run's flow or its loss points.
 FLOW_KEYS = ("h7", "dh67", "q", "V", "m", "mass_flow", "v")
 LOSS_KEYS = ("h2", "dh12", "p2", "dp12")
+
+
+class _Numbered(Protocol):
+    @property
+    def number(self) -> int: ...
+
+    @property
+    def usable(self) -> bool: ...
+
+
+AnyRow = TypeVar("AnyRow", bound=_Numbered)
 
 
 def excluded_rows(readings: Readings, records: Sequence[Record]) -> set[int]:
@@ -61,7 +73,7 @@ def check_fits(readings: Readings, pipes: Sequence[Pipe]) -> None:
         readings.warn("no-fit", None, joined([pipe.label, message], ": ") if len(pipes) > 1 else message)
 
 
-def chosen_row(readings: Readings, rows: Sequence[Row]) -> Row:
+def chosen_row(readings: Readings, rows: Sequence[AnyRow]) -> AnyRow:
     """The row worked in full: the assigned one, else the first usable one."""
     entry, by_number = readings.entry("row"), {row.number: row for row in rows}
     if entry.number is None:

@@ -9,6 +9,7 @@ from labreport._language.text import say
 from labreport._model.calculation import Calculation, Line
 from labreport._model.expressions import Constant, Quantity, total
 from labreport._model.result_table import ResultTable
+from labreport._reading.records import Record
 
 from . import result_tables
 from .budget import BudgetLine, budget, budgeted_results
@@ -59,13 +60,19 @@ class RigView(View[AnyRig]):
     @property
     def worked_lines(self) -> list[Line]:
         """The means of repeated readings, and then the calculation."""
-        row, means = self.result.worked, []
-        for column in row.columns:
-            if readings := [Constant(one.number or 0) for one in row.record.entry(column.key).repeats]:
-                label = say("{name}: the mean of the repeated readings", name=column.label)
-                mean = replace(given(column), label=label, formula=total(readings) / len(readings), exact=False)
-                means += Calculation([mean], {}).lines()
-        return means + row.calculation.lines()
+        row = self.result.worked
+        return mean_lines(row.record, map(given, row.columns)) + row.calculation.lines()
 
     def given_once(self, keys: Iterable[str]) -> list[str]:
         return [key for key in keys if key not in self.result.varying]
+
+
+def mean_lines(record: Record, columns: Iterable[Quantity]) -> list[Line]:
+    """For the readings that were repeated."""
+    lines = []
+    for column in columns:
+        if readings := [Constant(one.number or 0) for one in record.entry(column.key).repeats]:
+            label = say("{name}: the mean of the repeated readings", name=column.label)
+            mean = replace(column, label=label, formula=total(readings) / len(readings), exact=False)
+            lines += Calculation([mean], {}).lines()
+    return lines

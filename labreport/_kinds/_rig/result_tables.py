@@ -10,6 +10,7 @@ from labreport._language.text import in_each_language, say, say_in
 from labreport._model.declarations import Field
 from labreport._model.expressions import Quantity
 from labreport._model.result_table import Item, ResultTable, words
+from labreport._reading.records import Record
 
 from .fit_lines import fit_lines
 from .pipes import Pipe, fit_data
@@ -25,7 +26,7 @@ def rig_tables(rig: FrictionRig) -> dict[str, ResultTable]:
     tables = {"rows": _main_table(rig), "fit": _fit_table(rig)}
     for column in rig.read_columns:
         if any(row.record.entry(column.key).repeats for row in rig.rows):
-            tables[f"repeats_{column.key}"] = _repeats_table(rig, column)
+            tables[f"repeats_{column.key}"] = repeats_table(rig.records, given(column))
     return tables
 
 
@@ -52,8 +53,8 @@ def _main_table(rig: FrictionRig) -> ResultTable:
     return ResultTable(say("Measured and computed values"), columns, rows, marked)
 
 
-def _repeats_table(rig: FrictionRig, column: Field) -> ResultTable:
-    quantity, means = given(column), [row.record.entry(column.key) for row in rig.rows]
+def repeats_table(records: Sequence[Record], quantity: Quantity) -> ResultTable:
+    means = [record.entry(quantity.key) for record in records]
     count, unit = max(len(mean.repeats) for mean in means), next(mean.unit for mean in means if mean.repeats)
     columns = [
         ROW,
@@ -71,11 +72,11 @@ def _repeats_table(rig: FrictionRig, column: Field) -> ResultTable:
         ),
     ]
     rows: list[list[Item]] = []
-    for row, mean in zip(rig.rows, means, strict=True):
+    for record, mean in zip(records, means, strict=True):
         readings = mean.repeats or (mean,)
         deviation = mean.scatter * math.sqrt(len(readings)) if mean.repeats else None
-        rows.append([row.number, *readings, *[None] * (count - len(readings)), mean, deviation])
-    return ResultTable(say("Repeated readings: {name}", name=column.label), columns, rows)
+        rows.append([record.number, *readings, *[None] * (count - len(readings)), mean, deviation])
+    return ResultTable(say("Repeated readings: {name}", name=quantity.label), columns, rows)
 
 
 def uncertainty_table(rig: FrictionRig, results: Sequence[Quantity], most: int) -> ResultTable:

@@ -1,12 +1,12 @@
 """What a kind provides, and what the rest of the program may ask of it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from labreport._language.text import Text, Wording
+from labreport._language.text import Text, Wording, say
 from labreport._model.chart import Chart, Point
 from labreport._model.declarations import Field, Form
 from labreport._model.draft import Draft
@@ -32,6 +32,10 @@ class Outcome(ABC):
     def moody_points(self) -> list[Point]:
         """Re and the friction factor, for the class's common chart."""
         return []
+
+    def settings(self) -> tuple[Wording, list[float]]:
+        """What is varied from run to run, and its size in each usable one."""
+        return say("Reynolds number"), [reynolds for reynolds, _ in self.moody_points()]
 
 
 R = TypeVar("R", bound=Outcome)
@@ -61,7 +65,7 @@ class View(Generic[R]):
 @dataclass(frozen=True)
 class Kind(Generic[R]):
     form: Form
-    example: Draft
+    example: Draft | None
     summary: Text  # one line for the web page
     evaluate: Callable[[Readings], R]
     tables: Callable[[R], dict[str, ResultTable]]
@@ -71,7 +75,11 @@ class Kind(Generic[R]):
     exercises: Callable[[R, Mapping[str, float]], list[Exercise]] = lambda result, allowance: []
     doubts: Callable[[R], list[Text]] = lambda result: []  # why an instructor should look at the marks
     points: Mapping[str, float] = field(default_factory=dict)  # the default rubric; empty if nothing is marked
+    # The answers that a row which was never measured would have needed, and the rubric's name for them all.
+    in_every_row: Callable[[R], tuple[Sequence[str], str | None]] = lambda result: ((), None)
     rank: int = 99  # its place in lists
+    name: str = ""  # by default its module's
+    template: str = ""  # by default its name
 
 
 @cache

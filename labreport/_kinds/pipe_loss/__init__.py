@@ -22,5 +22,6 @@ KIND = Kind(
     exercises=exercises,
     doubts=doubts,
     points=POINTS,
+    in_every_row=lambda result: (("Re", "f"), "other_rows"),
     rank=1,
 )

@@ -69,7 +69,13 @@ BEND_TAPS = Field(
     en="bendtaps|tapsbend",
 )
 BEND_ANGLE = Field(
-    "angle", Label("Az ív középponti szöge", "Bend angle"), "α", "°", hu=_BEND_HU + "szoge?", usual=(15, 180)
+    "angle",
+    Label("Az ív középponti szöge", "Bend angle"),
+    "α",
+    "°",
+    hu=_BEND_HU + "szoge?",
+    usual=(15, 180),
+    keep_unit=True,
 )
 VISCOSITY_SOURCE = Field(
     "viscosity",

@@ -146,6 +146,7 @@ def exercises(result: PipeLoss, allowance: Mapping[str, float]) -> list[Exercise
                     tuple(own),
                     mistakes,
                     points_key="other_rows",
+                    is_brief=True,
                     shared=shared,
                 )
             )

@@ -160,6 +160,7 @@ ELEMENTS = Table(
     ),
     needs=("element", "d|a b|area|L|zeta"),
     strict=True,
+    has_legend=True,
 )
 
 FORM = Form(
