@@ -125,9 +125,9 @@ each_engine = pytest.mark.parametrize("engine", [_if_it_loads("weasyprint"), _if
 
 
 @contextlib.contextmanager
-def serving(port=0):
-    command = [sys.executable, "-m", "labreport", "serve", "--no-browser", "--port", str(port)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
+def serving(port=0, *options, env=None):
+    command = [sys.executable, "-m", "labreport", "serve", "--no-browser", "--port", str(port), *map(str, options)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", env=os.environ | (env or {})) as server:
         try:
             yield next(line.strip() for line in server.stdout if line.startswith("http://127.0.0.1:"))
         finally:

@@ -33,13 +33,18 @@ def _identity(one: Input) -> tuple[object, ...]:
     return download and download.user, hashlib.sha256(_content(one)).digest()
 
 
+def handed_in(out: Path) -> list[Attempt]:
+    """In the order of the run's submissions."""
+    with zipfile.ZipFile(out / ARCHIVE) as archive:
+        names = [name.split("/", 2) for name in archive.namelist()]
+    return [(int(run), Input(name, out / ARCHIVE, (place,))) for place, (run, _, name) in enumerate(names)]
+
+
 def with_earlier(inputs: Sequence[Input], out: Path) -> list[Attempt]:
     """A file that is already there, unchanged, is no new attempt."""
     path = out / ARCHIVE
     try:
-        with zipfile.ZipFile(path) as archive:
-            names = [name.split("/", 2) for name in archive.namelist()]
-        earlier = [(int(run), Input(name, path, (place,))) for place, (run, _, name) in enumerate(names)]
+        earlier = handed_in(out)
     except (OSError, ValueError, zipfile.BadZipFile):
         message = say(
             "--update needs {path}, which a run leaves there. Grade the whole class once without it.", path=path

@@ -1,10 +1,12 @@
 """One file marked, with its feedback page. This runs in a worker."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from labreport._kinds._shared.kind import Kind, Outcome
-from labreport._language.catalogue import DEFAULT_LANG
+from labreport._language.audience import for_page
+from labreport._language.catalogue import DEFAULT_LANG, Lang
 from labreport._language.text import Text, in_each_language
 from labreport._marking.adjustments import Adjustments, student_key
 from labreport._marking.feedback import feedback_groups
@@ -33,30 +35,45 @@ class Job(NamedTuple):
     rubric: Rubric
     keep_page: bool
     adjustments: Adjustments
+    is_on_page: bool
 
 
-def mark_file(job: Job) -> Submission:
-    options, readings = job.options, None
-    score = Score([], [])
+class Marked(NamedTuple):
+    submission: Submission
+    score: Score
+    readings: Readings | None
+
+    def feedback(self, rubric: Rubric, lang: Lang | None) -> Page:
+        submission, score, readings = self
+        context = {"groups": feedback_groups(score.answers), "items": score.items, "sheet": readings, "rubric": rubric}
+        return render_page("feedback.html", submission.lang or lang or DEFAULT_LANG, None, s=submission, **context)
+
+
+def mark_sheet(
+    name: str, source: Callable[[], Path | bytes], options: Options, rubric: Rubric, adjustments: Adjustments
+) -> Marked:
+    score, readings = Score([], []), None
     try:
-        sheet = load_sheet(job.input.source(), options, for_grading=True)
+        sheet = load_sheet(source(), options, for_grading=True)
         readings = sheet._readings
         outcome = evaluate(sheet)._outcome
     except SheetError as error:
-        submission = unmarked(job.input.name, "unreadable", [in_each_language(p.line) for p in error.problems[:50]])
+        submission = unmarked(name, "unreadable", [in_each_language(p.line) for p in error.problems[:50]])
     except UsageError as error:
-        submission = unmarked(job.input.name, "error", [error.message])
+        submission = unmarked(name, "error", [error.message])
     else:
-        submission, readings = unmarked(job.input.name, "graded", []), outcome.readings
+        submission, readings = unmarked(name, "graded", []), outcome.readings
         submission.kind = sheet.kind
-        score = _score(submission, sheet._kind, outcome, job)
+        score = _score(submission, sheet._kind, outcome, rubric, adjustments)
     if readings:
         _identify(submission, readings)
-    lang = submission.lang or options.lang or DEFAULT_LANG
-    groups = feedback_groups(score.answers)
-    page = render_page(
-        "feedback.html", lang, None, s=submission, groups=groups, items=score.items, sheet=readings, rubric=job.rubric
-    )
+    return Marked(submission, score, readings)
+
+
+def mark_file(job: Job) -> Submission:
+    with for_page(job.is_on_page):
+        marked = mark_sheet(job.input.name, job.input.source, job.options, job.rubric, job.adjustments)
+        submission, page = marked.submission, marked.feedback(job.rubric, job.options.lang)
     try:
         write_atomically(job.out / job.feedback, page.standalone(embed_fonts=False).encode())
     except OSError as error:  # the marks stand without their page
@@ -87,18 +104,21 @@ def _identify(submission: Submission, readings: Readings) -> None:
     submission.date = str(readings.entry("date").value or "")[:50]
 
 
-def _score(submission: Submission, kind: Kind[Any], outcome: Outcome, job: Job) -> Score:
-    score = score_sheet(kind, outcome, job.rubric)
+def _score(
+    submission: Submission, kind: Kind[Any], outcome: Outcome, rubric: Rubric, adjustments: Adjustments
+) -> Score:
+    score = score_sheet(kind, outcome, rubric)
     for key in dict.fromkeys(map(student_key, filter(None, (outcome.readings.text("student_id"), submission.file)))):
-        submission.adjusted += [one.line for one in job.adjustments.get(key, ()) if score.adjust(one)]
+        submission.adjusted += [one.line for one in adjustments.get(key, ()) if score.adjust(one)]
     submission.checks = [one.as_json() for one in score.parts]
+    submission.item_remarks = {one.quantity: one.remark for one in score.items if one.remark}
     submission.is_pending = any(one.is_pending for one in score.items)
     for one, *_ in score.answers:
         if one.mistake and one.lesson:
             submission.lessons[one.mistake], submission.titles[one.mistake] = one.lesson, one.causes[one.mistake]
-    if total := total_of(score.parts, job.rubric):
+    if total := total_of(score.parts, rubric):
         submission.score, submission.max_score, submission.percent, submission.grade = total
-    for one_flag in sheet_flags(kind, outcome, job.rubric, score):
+    for one_flag in sheet_flags(kind, outcome, rubric, score):
         submission.flag(*one_flag)
     readings = outcome.readings
     table = readings.form.tables[0]

@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from labreport._language.catalogue import Lang
-from labreport._language.letters import printable
 from labreport._language.text import Text, plain, say
 from labreport._marking.rubric import Rubric
 from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
 from labreport._report.pages import render_page
+from labreport._spreadsheets.delimited import as_csv_text
 
 from .downloads import parse_download_name
 from .submission import Submission
@@ -70,6 +70,8 @@ def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
         "download": download._asdict() if download else None,
         "flags": [{"code": flag.code, "message": flag.message(lang)} for flag in one.flags],
         "problems": [problem(lang) for problem in one.problems],
+        "mistakes": {name: plain(title(lang)) for name, title in one.titles.items()},
+        "item_remarks": {name: remark(lang) for name, remark in one.item_remarks.items()},
         "ignored": [place.as_json() for place in one.ignored],
         "checks": one.checks,
     }
@@ -111,8 +113,7 @@ def grades_csv(submissions: Sequence[Submission], lang: Lang) -> bytes:
     def text(value: object) -> str:
         if isinstance(value, float):
             return f"{value:g}".replace(".", ",")
-        shown = printable("" if value is None else str(value))
-        return f"'{shown}" if shown.lstrip()[:1] in ("=", "+", "-", "@") else shown
+        return as_csv_text("" if value is None else str(value))
 
     out = io.StringIO()
     csv.writer(out, delimiter=";").writerows(

@@ -9,6 +9,7 @@ from contextlib import closing, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
+from labreport._language.audience import is_on_page
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import Text, say
 from labreport._marking.adjustments import FILE_NAME, Adjustments, read_adjustments
@@ -66,7 +67,16 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
     notes += _spare_edited_files(settings.out)
     stems = _feedback_stems(inputs, settings.out)
     jobs = [
-        Job(one, f"feedback/{stem}.html", settings.out, settings.options, rubric, engine is not None, adjustments)
+        Job(
+            one,
+            f"feedback/{stem}.html",
+            settings.out,
+            settings.options,
+            rubric,
+            engine is not None,
+            adjustments,
+            is_on_page(),
+        )
         for one, stem in zip(inputs, stems, strict=True)
     ]
     submissions = [unmarked(one.name, "error", [_INTERRUPTED]) for one in inputs]
@@ -174,7 +184,7 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
             raise UsageError(
                 say("The output would overwrite the input: {path}. Choose another folder (-o).", path=path)
             )
-    if not inputs:
+    if not inputs and (paths or not settings.update):
         raise UsageError(say("There are no files at the given path."))
     return inputs
 

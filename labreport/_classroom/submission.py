@@ -38,7 +38,8 @@ class Submission:
     readings: dict[tuple[int, str], float] = field(default_factory=dict)  # by run number and column
     points: list[tuple[float, float]] = field(default_factory=list)  # on the Moody chart
     lessons: dict[str, Text] = field(default_factory=dict)  # by the name of each slip
-    titles: dict[str, Text] = field(default_factory=dict)  # of slips and of items, by name
+    titles: dict[str, Text] = field(default_factory=dict)  # of slips, by name
+    item_remarks: dict[str, Text] = field(default_factory=dict)  # why an item that is no answer falls short
     summary: str = ""
     attempt: int = 1  # the run that brought it
     counts: bool = True  # unless another attempt of the student's does

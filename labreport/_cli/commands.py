@@ -109,7 +109,7 @@ def inspect(sheet: Path, as_json: bool, save_map: Path | None, force: bool, read
 
     from .inspection_text import inspection_lines
 
-    data, lang, options = inspect_sheet(sheet, reading())
+    data, lang, options, _ = inspect_sheet(sheet, reading())
     if save_map:
         if same_file(save_map, sheet):
             raise UsageError(say("The output would overwrite the input: {path}", path=save_map))
@@ -205,13 +205,22 @@ commands.add_command(lab_commands)
 @click.option(
     "--port", metavar="N", type=click.IntRange(0, 65535), help=later("By default 8765; another if it is busy.")
 )
+@click.option(
+    "--host",
+    metavar=later("ADDRESS"),
+    help=later("Offer the student's page to others at this address; 0.0.0.0 for all."),
+)
+@lab_option
 @click.option("--no-browser", is_flag=True, help=later("Do not open the page."))
 @message_language
 @click.pass_obj
-def serve(lang: Lang | None, port: int | None, no_browser: bool) -> None:
+def serve(lang: Lang | None, port: int | None, host: str | None, lab_file: Path | None, no_browser: bool) -> None:
     from labreport._web.server import serve as run_server
+    from labreport._workflow.loading import checked_lab
 
-    run_server(port, open_browser=not no_browser, lang=lang)
+    run_server(
+        port, not no_browser, lang, host and host.strip("[] "), checked_lab(lab_file, lang) if lab_file else None
+    )
 
 
 @commands.command(help=later("Put a launcher for the web page on the desktop."))

@@ -5,9 +5,11 @@ from datetime import date
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.workbook.child import avoid_duplicate_name
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
@@ -16,7 +18,7 @@ from labreport._language.catalogue import Lang, decimal_mark
 from labreport._language.letters import uncapitalised
 from labreport._language.text import Label, Text, pick, plain, say, say_in
 from labreport._model.declarations import Field, Form, Section, Table
-from labreport._model.draft import Draft, Value
+from labreport._model.draft import EDITED, Draft, Value, extra_key
 from labreport._spreadsheets.xlsx_output import (
     BOLD,
     CENTRED,
@@ -36,6 +38,7 @@ _HEADING = Font(name="Calibri", size=12, bold=True, color="1F4E79")
 _REMARK = Font(name="Calibri", size=10, italic=True)
 _LEGEND, _DATA_LEGEND = say("Yellow cells: data. Green cells: your own results."), say("Yellow cells: data.")
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(?:([.,])(\d{1,15}))?([eE][-+]?\d{1,2})?")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _UNIT_NAMES = {"year": Label("év", "years"), "h/year": Label("h/év", "h/year")}
 _LEAST_COLUMNS, _LIST_CELLS = 16, 8
 _PAGE_WIDTH, _PAGE_HEIGHT, _ROW_HEIGHT = 140, 520, 19  # of A4 in landscape: in characters, and in points
@@ -52,9 +55,11 @@ def _span(column: Field) -> int:
     return 2 if column.type in ("choice", "text") and column.key not in ("state", "run") else 1
 
 
-def write_workbook(form: Form, lang: Lang, draft: Draft | None = None) -> tuple[bytes, dict[str, str]]:
-    """The file, and the name of the draft's cell for each address."""
-    writer = _Writer(form, lang, draft)
+def write_workbook(
+    form: Form, lang: Lang, draft: Draft | None = None, kept: Workbook | None = None
+) -> tuple[bytes, dict[str, str]]:
+    """The file, and the name of the draft's cell for each address. The form is put in front of `kept`'s worksheets."""
+    writer = _Writer(form, lang, draft, kept)
     return book_bytes(writer.book), writer.names
 
 
@@ -63,11 +68,13 @@ def unit_name(unit: str, lang: str) -> str:
 
 
 class _Writer:
-    def __init__(self, form: Form, lang: Lang, draft: Draft | None) -> None:
+    def __init__(self, form: Form, lang: Lang, draft: Draft | None, kept: Workbook | None) -> None:
         self._lang, self._draft, self._is_blank = lang, draft or Draft(), draft is None
         self.names: dict[str, str] = {}
-        self.book = new_book()
-        self._sheet: Worksheet = self.book.create_sheet(say_in("worksheet", "Data")(lang))
+        self.book, title = kept or new_book(), say_in("worksheet", "Data")(lang)
+        self._sheet: Worksheet = self.book.create_sheet(f"{title} {EDITED}" if kept else title, 0)
+        self.book.active = 0
+        self._lists_title = avoid_duplicate_name(self.book.sheetnames, say("Lists")(lang))
         self._validations: dict[Field, DataValidation | None] = {}
         self._listed_names: list[str] = []  # in one column, so that none stands beside another as its value
         put(self._sheet, 1, 1, form.title(lang)).font = Font(name="Calibri", size=16, bold=True, color="1F4E79")
@@ -102,7 +109,10 @@ class _Writer:
 
     def _columns(self, table: Table) -> list[Field]:
         rows = self._draft.tables.get(table.key, [])
-        return [column for column in table.columns if column.on_blank or any(row.get(column.key) for row in rows)]
+        declared = [column for column in table.columns if column.on_blank or any(row.get(column.key) for row in rows)]
+        headers = enumerate(self._draft.extras.get(table.key, []))
+        extras = [Field(extra_key(place), Label(header, header), sign="any", may_ask=True) for place, header in headers]
+        return declared + [column for column in extras if any(row.get(column.key) for row in rows)]
 
     def _is_shown(self, field: Field) -> bool:
         return field.type not in ("prose", "list") and (field.on_blank or bool(self._draft.fields.get(field.key)))
@@ -210,8 +220,8 @@ class _Writer:
         elif isinstance(value, str):
             value = value.strip() or None
         number = _PLAIN_NUMBER.fullmatch(value) if isinstance(value, str) and field.type != "text" else None
-        # In English 1,450 may be grouped thousands: it stays text, for the reader to judge.
-        if number and not (decimal_mark(self._lang) == "." and number[1] == "," and len(number[2]) == 3):
+        # With the other language's mark, 1,450 or 150.000 may be grouped thousands: the reader is to judge that text.
+        if number and not (number[1] != decimal_mark(self._lang) and _GROUPED.fullmatch(number[0])):
             value = float(number[0].replace(",", "."))
             cell.number_format = "0." + "0" * len(number[2]) if number[2] and not number[3] else "General"
         put(self._sheet, row, column, value)
@@ -253,10 +263,6 @@ class _Writer:
             return None
         self._sheet.add_data_validation(validation)
         return validation
-
-    @property
-    def _lists_title(self) -> str:
-        return say("Lists")(self._lang)
 
     def _finish(self, last_row: int) -> None:
         sheet = self._sheet

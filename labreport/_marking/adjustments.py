@@ -2,15 +2,17 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from labreport._language.letters import fold
 from labreport._language.text import say
 from labreport._model.problems import UsageError
+from labreport._spreadsheets.delimited import as_csv_text, from_csv_text
 from labreport._spreadsheets.encodings import decode
 from labreport._spreadsheets.typed_numbers import split_number
+from labreport._system.files import write_atomically
 
 FILE_NAME = "adjustments.csv"
 COLUMNS = ("student_id", "item", "row", "points", "comment")
@@ -36,11 +38,11 @@ def student_key(text: str) -> str:
     return "".join(fold(text).split())
 
 
-def read_adjustments(path: Path) -> Adjustments:
-    """A line that cannot be read stops the run, as passing over it would change a mark silently."""
+def _table(path: Path) -> tuple[list[str], list[list[str]], str]:
+    """The header, the other lines and the separator."""
     try:
         text = decode(path.read_bytes()) if path.is_file() else ""
-        separator = max(",;\t", key=text.partition("\n")[0].count)
+        separator = max(";,\t", key=text.partition("\n")[0].count)
         header, *rows = [*csv.reader(io.StringIO(text, newline=""), delimiter=separator)] or [[*COLUMNS]]
     except (OSError, ValueError, csv.Error) as error:
         raise UsageError(say("{path}: cannot be read ({error}).", path=path, error=error)) from None
@@ -49,10 +51,29 @@ def read_adjustments(path: Path) -> Adjustments:
         raise UsageError(
             say("{path}: the first line must name the columns: {names}.", path=path, names=", ".join(COLUMNS))
         )
+    return header, rows, separator
+
+
+def rewrite_adjustments(path: Path, dropped_lines: Collection[int], added: Sequence[Adjustment]) -> None:
+    """At the instructor's own request. Their other lines and columns stay."""
+    header, rows, separator = _table(path)
+    header += [name for name in COLUMNS if name not in header]
+    rows = [cells for line, cells in enumerate(rows, 2) if line not in dropped_lines]
+    for one in added:
+        points = f"{one.points:g}".replace(".", "," if separator == ";" else ".")
+        cells = dict(zip(COLUMNS, (one.student, one.item, str(one.row or ""), points, one.comment), strict=True))
+        rows.append([as_csv_text(cells.get(name, "")) for name in header])
+    csv.writer(text := io.StringIO(), delimiter=separator).writerows([header, *rows])
+    write_atomically(path, text.getvalue().encode("utf-8-sig"))
+
+
+def read_adjustments(path: Path) -> Adjustments:
+    """A line that cannot be read stops the run, as passing over it would change a mark silently."""
+    header, rows, _ = _table(path)
     found: dict[str, list[Adjustment]] = {}
     for line, cells in enumerate(rows, 2):
         student, item, row, points, comment = (
-            dict(zip(header, cells, strict=False)).get(name, "").strip() for name in COLUMNS
+            from_csv_text(dict(zip(header, cells, strict=False)).get(name, "").strip()) for name in COLUMNS
         )
         if not points and len(cells) <= len(header):
             continue  # still to be filled in

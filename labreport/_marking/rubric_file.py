@@ -1,11 +1,12 @@
 """The default rubric as a commented TOML file."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from labreport._kinds import get_kind, kind_names, kind_of_lab
+from labreport._kinds._shared.kind import Kind
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, say
-from labreport._model.declarations import Form
 from labreport._model.lab_file import LabFile
 from labreport._reading.map_file import toml_key
 
@@ -41,12 +42,12 @@ def default_rubric_text(lang: Lang, lab: LabFile | None = None) -> str:
         name: str,
         title: Text,
         values: Mapping[str, float],
-        form: Form | None = None,
+        kind: Kind[Any] | None = None,
         remarks: Mapping[str, Text] = _REMARKS,
     ) -> list[str]:
         lines = ["", f"# {title(lang)}", f"[{name}]"]
         for key, value in values.items():
-            remark = (None if form and lab else remarks.get(key)) or (_label(form, key) if form else None)
+            remark = item_title(kind, key) if kind else remarks.get(key)
             lines.append(f"{toml_key(key)} = {value:g}" + (f"  # {remark(lang)}" if remark else ""))
         return lines
 
@@ -78,7 +79,7 @@ def default_rubric_text(lang: Lang, lab: LabFile | None = None) -> str:
         if not kind.points:
             continue
         title = say("Points. An optional answer counts only where it is given.")
-        lines += section(f"points.{name}", title, kind.points, kind.form)
+        lines += section(f"points.{name}", title, kind.points, kind)
         title = say(
             "The rig's true constants. A sheet that departs from them is flagged, not penalised. "
             "Remove the # to use one."
@@ -90,6 +91,9 @@ def default_rubric_text(lang: Lang, lab: LabFile | None = None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _label(form: Form, key: str) -> Text | None:
+def item_title(kind: Kind[Any], key: str) -> Text | None:
+    """Of one of the rubric's names."""
+    form = kind.form
     fields = [form.fields.get(f"own_{key}"), form.fields.get(key), *(table.by_key.get(key) for table in form.tables)]
-    return next((field.label for field in fields if field), None)
+    label = next((field.label for field in fields if field), None)
+    return _REMARKS[key] if key in ("loss", "other_rows") and kind.template != "lab" else label or _MEASURED.get(key)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from labreport._kinds._shared.kind import Kind, Outcome
 from labreport._language.text import Text, in_each_language, pick, plain, say
 
+from .marks import Mark
 from .rubric import Rubric
 from .score import Score
 
@@ -56,6 +57,12 @@ def sheet_flags(kind: Kind[Any], outcome: Outcome, rubric: Rubric, score: Score)
         one.answer.cell or plain(pick(one.step.symbol, "en")) for one in marks if one.verdict == "unreadable"
     ]:
         yield Flag("unreadable-answer", say("An answer cannot be read: {cells}.", cells=", ".join(unreadable[:5])))
+    if loose := [one.answer.cell for one in marks if one.verdict == "correct" and _is_far_off(one)]:
+        message = say(
+            "Rounding could explain almost any value here, so these were accepted although they are far off: {cells}.",
+            cells=", ".join(map(str, loose[:5])),
+        )
+        yield Flag("wide-interval", message)
     for problem in [one.answer.doubt for one in marks if one.answer.doubt][:3]:
         yield Flag("doubt", in_each_language(problem.line))
     for doubt in kind.doubts(outcome) if marks else ():
@@ -73,3 +80,7 @@ def sheet_flags(kind: Kind[Any], outcome: Outcome, rubric: Rubric, score: Score)
                 unit=described.unit,
             )
             yield Flag("constant-differs", message)
+
+
+def _is_far_off(one: Mark) -> bool:
+    return bool(one.expected) and abs((one.answer.number or 0) / one.expected - 1) > 3

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from labreport._language.text import Label, Text, in_each_language, joined, pick, plain
 
-from .units import Unit, known_unit, parse_unit
+from .units import FREQUENCY, Unit, known_unit, parse_unit
 
 FieldType = Literal["number", "whole", "ordinal", "clock", "list", "text", "prose", "date", "choice"]
 _NUMERIC = ("number", "whole", "list", "clock")
@@ -54,6 +54,7 @@ class Field:
     told_by_unit: bool = False  # shares its names with a commoner quantity, which a header with no unit means
     goes_with: str = ""  # a column without which this one is not meant, as a filling time needs a volume
     on_blank: bool = True
+    is_rare: bool = False  # on the blank workbook, but in the web page only on request
     prefilled: float | None = None
 
     @property
@@ -72,6 +73,8 @@ class Field:
             per = text.partition("/")[2]
             return parse_unit("1/" + per.replace("fm", "m")) if per else self.default_unit
         unit = parse_unit(text, self.default_unit.dimension)
+        if unit and unit.dimension == FREQUENCY and ("rad" in text) != ("rad" in self.unit) and text != "1/s":
+            return None  # an angular velocity is 2π times the speed, and a formula is written for one of them
         return unit._replace(offset=0) if unit and self.is_difference else unit
 
     def fits(self, text: str) -> bool:

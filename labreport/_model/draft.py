@@ -16,6 +16,15 @@ class Draft:
     fields: dict[str, Value | tuple[float, ...]] = field(default_factory=dict)
     tables: dict[str, list[dict[str, Value]]] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)  # where they differ from the declared ones
+    extras: dict[str, list[str]] = field(default_factory=dict)  # by table: the headers of the user's own columns
+
+
+EDITED = "(labreport)"  # ends the name of a worksheet that stands for the others of its workbook
+
+
+def extra_key(place: int) -> str:
+    """Of a column of the user's own. No declared key can be like it."""
+    return f"+{place}"
 
 
 def rows_of(keys: str, rows: Iterable[Sequence[Value]]) -> list[dict[str, Value]]:

@@ -15,6 +15,9 @@ from .units import known_unit
 Number = Any  # a float, or a type that carries an uncertainty or a rounding error along with one
 
 
+NOISE = 1e-13  # relative: what floating point leaves of two equal numbers
+
+
 class Arithmetic:
     """The operations that Python's operators do not carry over to other types of number."""
 
@@ -93,6 +96,7 @@ class Quantity(Expr):
     whole: bool = False  # printed without decimals
     exact: bool = False  # given, or a difference of given values: printed without trailing zeros
     most_digits: int = 6  # of an exact one
+    drops_digits: bool = False  # also those before the decimal mark, beyond `digits`
     plain: bool = False  # printed without an exponent
     shown: str = ""  # the unit of the tables, if not `unit`
     positive: bool = False  # anything else means that it cannot be computed
@@ -114,6 +118,8 @@ class Quantity(Expr):
     def rounded(self, value: float, extra_digits: int = 0) -> Decimal:
         if self.exact:
             return trimmed(round_digits(value, self.most_digits + extra_digits))
+        if self.drops_digits and abs(value) >= 10**self.digits:
+            return round_places(value, self.digits + extra_digits - 1 - math.floor(math.log10(abs(value))))
         if self.whole and 1 <= abs(value) < 1e8:
             return round_places(value, extra_digits)
         return round_digits(value, (2 if self.whole and abs(value) < 1 else self.digits) + extra_digits)
@@ -172,6 +178,15 @@ class Sum(Expr):
 
     def children(self) -> Iterable[Expr]:
         return (term for _, term in self.terms)
+
+
+class CleanSum(Sum):
+    """Zero where its terms cancel but for binary noise, which a quotient would blow up into a plausible number."""
+
+    def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
+        terms = [sign * term.evaluate(values, arithmetic) for sign, term in self.terms]
+        whole = sum(terms, 0.0)
+        return 0.0 if isinstance(whole, float) and abs(whole) < NOISE * max(map(abs, terms)) else whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -253,7 +268,7 @@ def rebuilt(expr: Expr, children: Sequence[Expr]) -> Expr:
     """The same operation on other operands."""
     match expr:
         case Sum():
-            return Sum(tuple((sign, child) for (sign, _), child in zip(expr.terms, children, strict=True)))
+            return type(expr)(tuple((sign, child) for (sign, _), child in zip(expr.terms, children, strict=True)))
         case Product() | Fraction() | Power():
             return type(expr)(*children)
         case Call():

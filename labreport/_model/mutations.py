@@ -1,6 +1,7 @@
 """The slips that one change to a formula makes, for any kind."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from string import digits
 from typing import NamedTuple
@@ -14,6 +15,12 @@ NEIGHBOURS = ("previous", "next")  # the prefixes of an exercise's spare values 
 _PREFIXES = (1e3, 1e-3, 100, 0.01, 10, 0.1, 1e6, 1e-6)
 _TIMES = (60, 3600, 1 / 60, 1 / 3600)
 _WORDS = {"rho": "density", "mu": "viscosity", "nu": "viscosity"}
+_TWINS: dict[str, tuple[str, Callable[[float], float]]] = {
+    "ln": ("lg", math.log10),
+    "lg": ("ln", math.log),
+    "sin": ("cos", math.cos),
+    "cos": ("sin", math.sin),
+}
 _MOST_OPERANDS = 12
 
 
@@ -61,7 +68,7 @@ def _of_quantity(quantity: Quantity, others: Sequence[Quantity]) -> Iterator[_Ch
     word, unit = _word(quantity), str(quantity.unit)
     if unit and unit not in ("°C", "m/s²"):
         title = say("${symbol}$ in the wrong unit", symbol=quantity.symbol)
-        for factor in (*_PREFIXES, *(_TIMES if unit in ("s", "m³/s") else ())):
+        for factor in (*_PREFIXES, *(_TIMES if unit in ("s", "m³/s", "1/s") else ())):
             yield _Change(f"{word.rstrip(digits)}-in-wrong-unit", title, factor * quantity, factor)
     if word in ("d", "D", "de"):
         title = say("The radius and the diameter mixed up")
@@ -86,6 +93,10 @@ def _of_operation(expr: Expr) -> Iterator[_Change]:
             # Worked in the table's unit, the missing root takes that of the unit's factor with it.
             scale = argument.in_shown_unit(1.0) if isinstance(argument, Quantity) and argument.shown else 1000
             yield _Change("no-square-root", title, sqrt(Constant(round(scale))) * argument)
+        case Call(name=str() as name, argument=argument) if name in _TWINS:
+            twin, function = _TWINS[name]
+            title = say("${taken}$ taken for ${symbol}$", taken=twin, symbol=name)
+            yield _Change(f"{twin}-for-{name}", title, Call(twin, function, argument))
         case Power(left=Quantity() as base, right=Constant(value=2)):
             yield _Change(f"{_word(base)}-not-squared", say("${symbol}$ not squared", symbol=base.symbol), base)
             yield _Change(f"{_word(base)}-not-squared", say("${symbol}$ not squared", symbol=base.symbol), 2 * base, 2)

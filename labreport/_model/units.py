@@ -36,6 +36,7 @@ LENGTH: Dimension = (1, 0, 0, 0, 0)
 TEMPERATURE: Dimension = (0, 0, 0, 1, 0)
 TIME: Dimension = (0, 0, 1, 0, 0)
 
+FREQUENCY: Dimension = (0, 0, -1, 0, 0)
 _GALLON = 231 * 0.0254**3
 _POUND, _GRAVITY = 0.45359237, 9.80665
 _NAMES: dict[Dimension, dict[str, float]] = {
@@ -82,7 +83,7 @@ _NAMES: dict[Dimension, dict[str, float]] = {
         "cfm": 0.3048**3 / 60,
         "cfs": 0.3048**3,
     },
-    (0, 0, -1, 0, 0): {"hz": 1, "rpm": 1 / 60},
+    FREQUENCY: {"hz": 1, "rpm": 1 / 60},
     (1, 1, -2, 0, 0): {"n": 1, "kn": 1e3, "lbf": _POUND * _GRAVITY},
     (-1, 1, -2, 0, 0): {
         "pa pascal": 1,
@@ -114,7 +115,7 @@ _AMBIGUOUS: dict[Dimension, dict[str, float]] = {
     (2, 1, -3, 0, -1): {"V": 1, "mV": 1e-3, "kV": 1e3},
     (2, 1, -2, 0, 0): {"Nm": 1},
     (2, 1, -3, 0, 0): {"MW": 1e6, "mW": 1e-3},
-    (0, 0, -1, 0, 0): {"ford/perc": 1 / 60, "ford/min": 1 / 60, "rev/min": 1 / 60, "r/min": 1 / 60},
+    FREQUENCY: {"ford/perc": 1 / 60, "ford/min": 1 / 60, "rev/min": 1 / 60, "r/min": 1 / 60},
     TIME: {"ms": 1e-3},
 }
 _WHERE_EXPECTED = {

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 
+from labreport._language.audience import either
 from labreport._language.letters import fold
 from labreport._language.text import quoted, say
 from labreport._model.problems import Problem
@@ -78,10 +79,17 @@ def _warning(readings: Readings, leftover: Leftover) -> Problem | None:
             ),
         )
     if _CORRECTION.search(fold(place.text)):
-        message = say(
-            '{label} was not used. If the readings must be corrected by it, subtract it like this: --column "m=B - 0.3'
-            ' kg".',
-            label=quoted(place.text),
+        message = either(
+            say(
+                '{label} was not used. If the readings must be corrected by it, subtract it like this: --column "m=B -'
+                " 0.3"
+                ' kg".',
+                label=quoted(place.text),
+            ),
+            say(
+                "{label} was not used. If the readings must be corrected by it, give the corrected ones.",
+                label=quoted(place.text),
+            ),
         )
         return Problem("unknown-label", place.cell, message)
     meanings = nearest_meanings(readings.form, place, table)
@@ -91,13 +99,16 @@ def _warning(readings: Readings, leftover: Leftover) -> Problem | None:
     meanings = [field for field in meanings if not (table and field.key in readings.columns[table.key])]
     if meanings:
         option = "--label" if place.shape == "value" else "--column"
-        message = say(
-            "{label} was not used. If it is {name}, say so with {option} {key}=…; if it does not count, --ignore "
-            "silences this.",
-            label=quoted(place.text),
-            name=meanings[0].name,
-            option=option,
-            key=meanings[0].key,
+        message = either(
+            say(
+                "{label} was not used. If it is {name}, say so with {option} {key}=…; if it does not count, --ignore "
+                "silences this.",
+                label=quoted(place.text),
+                name=meanings[0].name,
+                option=option,
+                key=meanings[0].key,
+            ),
+            say("{label} was not used. Check whether it is {name}.", label=quoted(place.text), name=meanings[0].name),
         )
     elif table and (table.strict or is_like_an_input or not place.text):
         message = say("The column {label} is not known, so it was not used.", label=quoted(place.text))

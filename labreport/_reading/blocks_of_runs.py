@@ -1,5 +1,6 @@
 """Readings that come in blocks, each with a diameter, a length, a temperature or an arrangement of its own."""
 
+from labreport._language.audience import either
 from labreport._language.text import say
 from labreport._model.declarations import Table
 from labreport._model.problems import Problem
@@ -103,8 +104,14 @@ def _add_rival(table: Table, main: Block, other: Block, are_blocks: bool) -> Non
     continues = main.numbered and other.numbered and numbers.isdisjoint(record.number for record in other.records)
     is_joined = (continues or are_blocks) and _inputs(table, main) == _inputs(table, other)
     if not is_joined:
-        advice = say(
-            "Choose one with --sheet or --range, or write each one's own diameter, length or arrangement above it."
+        advice = either(
+            say(
+                "Choose one with --sheet or --range, or write each one's own diameter, length or arrangement above it."
+            ),
+            say(
+                "Choose the worksheet or the range to read, or write each one's own diameter, length or arrangement "
+                "above it.",
+            ),
         )
     elif continues:
         main.records = sorted(main.records + other.records, key=lambda record: record.number)

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from labreport._language.audience import either
 from labreport._language.letters import fold
 from labreport._language.numerals import brief
 from labreport._language.text import Label, Text, in_each_language, joined, quoted, say
@@ -73,10 +74,14 @@ def _check_intact(cell: Cell, field: Field) -> None:
     if isinstance(value, Broken) and value.uncalculated:
         raise _Unreadable(
             "formula-without-value",
-            say(
-                "the cell holds a formula ({found}) with no stored value. Type the number, or recalculate the file and"
-                " save it: Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice.",
-                found=quoted(value.shown),
+            either(
+                say(
+                    "the cell holds a formula ({found}) with no stored value. Type the number, or recalculate the file"
+                    " and"
+                    " save it: Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice.",
+                    found=quoted(value.shown),
+                ),
+                say("the formula {found} has no value here. Type the number.", found=quoted(value.shown)),
             ),
         )
     if isinstance(value, Broken):

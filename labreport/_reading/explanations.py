@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from itertools import takewhile
 
+from labreport._language.audience import either
 from labreport._language.text import joined, quoted, say
 from labreport._model.declarations import Field, Form
 from labreport._model.entry import Entry
@@ -42,11 +43,14 @@ def _named(fields: dict[str, Field], form: Form, name: str, option: str) -> Fiel
     if len(matches) == 1:
         return matches[0].field
     raise UsageError(
-        say(
-            "{option}: {name} is not a known name. The names are: {names}.",
-            option=option,
-            name=quoted(name),
-            names=" ".join(fields),
+        either(
+            say(
+                "{option}: {name} is not a known name. The names are: {names}.",
+                option=option,
+                name=quoted(name),
+                names=" ".join(fields),
+            ),
+            say("{name} is not a known name.", name=quoted(name)),
         )
     )
 
@@ -60,7 +64,7 @@ def set_value(field: Field, text: str) -> list[Entry]:
     ]
     for entry in entries:
         if entry.fault:
-            raise UsageError(joined([f"--set {field.key}", entry.fault.message], ": "))
+            raise UsageError(either(joined([f"--set {field.key}", entry.fault.message], ": "), entry.fault.message))
     return entries
 
 
@@ -107,8 +111,9 @@ def _parts(grids: list[Grid], field: Field, given: str) -> list[tuple[str, Match
         elif len(number.readings) == 1 and number.unit and field.fits(number.unit):
             offset += sign * number.readings[0].value * (field.parse_unit(number.unit) or field.default_unit).factor
         else:
-            message = say(
-                "--column: write {found} with its unit, like 0.3 {unit}.", found=quoted(text), unit=field.unit
+            message = either(
+                say("--column: write {found} with its unit, like 0.3 {unit}.", found=quoted(text), unit=field.unit),
+                say("Write {found} with its unit, like 0.3 {unit}.", found=quoted(text), unit=field.unit),
             )
             raise UsageError(message)
     return [(text, match._replace(sign=sign, offset=offset)) for text, sign in terms]
@@ -116,7 +121,12 @@ def _parts(grids: list[Grid], field: Field, given: str) -> list[tuple[str, Match
 
 def no_such_column(header: str) -> Problem:
     return Problem(
-        "missing-column", None, say("--column: no filled column has the header {header}.", header=quoted(header))
+        "missing-column",
+        None,
+        either(
+            say("--column: no filled column has the header {header}.", header=quoted(header)),
+            say("No filled column has the header {header}.", header=quoted(header)),
+        ),
     )
 
 

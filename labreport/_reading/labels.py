@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from labreport._language.catalogue import Lang
@@ -245,7 +245,7 @@ def _may_match(pattern: str, key: str) -> bool:
     return pattern == key if pattern.isalnum() else bool(_compiled(pattern).fullmatch(key))
 
 
-@cache
+@lru_cache(maxsize=2048)
 def _compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern)
 
@@ -264,6 +264,6 @@ def _consistent(matches: list[Match]) -> tuple[Match, ...]:
     return tuple(fitting or (match for match in matches if match.strength >= SYMBOL))
 
 
-@cache
+@lru_cache(maxsize=32)
 def label_index(form: Form) -> LabelIndex:
     return LabelIndex(form)

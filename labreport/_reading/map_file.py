@@ -14,9 +14,17 @@ from .options import Options
 
 FORMAT_VERSION = 1
 _KEYS = ("format", "kind", "lang", "sheets", "range", "ignore", "set", "columns", "labels")
+_UNREADABLE = say("{path}: the map cannot be read: {error}")
 
 
 def read_map(path: Path) -> Options:
+    try:
+        return parse_map(path.read_bytes(), path)
+    except OSError as error:
+        raise UsageError(_UNREADABLE.filled(path=path, error=error)) from None
+
+
+def parse_map(data: bytes, path: Path | str) -> Options:
     """A misspelt name is an error: it would change results silently."""
 
     def fault(key: str, message: Text) -> UsageError:
@@ -36,9 +44,9 @@ def read_map(path: Path) -> Options:
         return {name: ";".join(texts(f"{key}.{name}", value)) for name, value in found.items()}
 
     try:
-        content = tomllib.loads(decode(path.read_bytes()))
-    except (OSError, ValueError) as error:
-        raise UsageError(say("{path}: the map cannot be read: {error}", path=path, error=error)) from None
+        content = tomllib.loads(decode(data))
+    except (RecursionError, ValueError) as error:
+        raise UsageError(_UNREADABLE.filled(path=path, error=error)) from None
     if unknown := [key for key in content if key not in _KEYS]:
         raise fault(unknown[0], say("unknown name. The names are: {names}.", names=", ".join(_KEYS)))
     if content.get("format", FORMAT_VERSION) != FORMAT_VERSION:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from labreport._language.audience import either
 from labreport._language.text import quoted, say
 from labreport._model.declarations import Choice, Field, Table
 from labreport._model.entry import Entry
@@ -60,10 +61,17 @@ def report_mentions(readings: Readings, keys: list[str], scan: FieldScan, area: 
             readings.assume(message)
         else:
             del scan.found[key]
-            message = say(
-                "{name}: the sheet names several, and it is not clear which runs have which. Give it in a column, or "
-                "with --set {key}=….",
-                name=name,
-                key=key,
+            doubt = either(
+                say(
+                    "{name}: the sheet names several, and it is not clear which runs have which. Give it in a column, "
+                    "or "
+                    "with --set {key}=….",
+                    name=name,
+                    key=key,
+                ),
+                say(
+                    "{name}: the sheet names several, and it is not clear which runs have which. Give it in a column.",
+                    name=name,
+                ),
             )
-            readings.warn("two-values", found[0].label_cell, message)
+            readings.warn("two-values", found[0].label_cell, doubt)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache, partial, reduce
 
+from labreport._language.audience import either
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, joined, quoted, say
 from labreport._model.declarations import Form, Table
@@ -41,6 +42,12 @@ def read(whole: list[Grid], form: Form, options: Options) -> Readings:
     warnings: list[Problem] = []
     grids = without(chosen_sheets(whole, options.sheets), options.ignore, warnings)
     readings = Readings(form, options.lang or _language(grids, form), warnings=warnings)
+    if not options.sheets and len(grids) < len(whole):
+        message = say(
+            "Only the worksheet {name} is read, which was edited in the web page. The others are kept as they were.",
+            name=quoted(grids[0].name),
+        )
+        readings.assume(message)
     context, area = Context(cache(partial(_decimal_mark, grids))), chosen_range(options.range)
     in_range = [cropped(grid, area) for grid in grids] if area else grids
     explained = explain_columns(in_range, form, options.columns, readings.problems)
@@ -86,7 +93,14 @@ def _apply_labels(
         if found := explain_label(grids, field, given, context):
             explained[field.key] = [found]
         else:
-            readings.refuse("missing-value", None, say("--label: {found} is not on this sheet.", found=quoted(given)))
+            readings.refuse(
+                "missing-value",
+                None,
+                either(
+                    say("--label: {found} is not on this sheet.", found=quoted(given)),
+                    say("{found} is not on this sheet.", found=quoted(given)),
+                ),
+            )
     taken = {found.entries[0].cell for (found,) in explained.values()}
     others = {key: [one for one in found if one.entries[0].cell not in taken] for key, found in scan.found.items()}
     scan.found = {key: found for key, found in others.items() if found} | explained
@@ -146,10 +160,17 @@ def _report_label(readings: Readings, match: Match, label: str, cell: str, entri
             ),
         )
     if match.strength == EXPLAINED and any(entry.unit_assumed for entry in used):
-        message = say(
-            "{name}: no unit is given, so {unit} was assumed. Add the unit in square brackets to the option.",
-            name=match.field.name,
-            unit=match.field.unit,
+        message = either(
+            say(
+                "{name}: no unit is given, so {unit} was assumed. Add the unit in square brackets to the option.",
+                name=match.field.name,
+                unit=match.field.unit,
+            ),
+            say(
+                "{name}: no unit is given, so {unit} was assumed. Choose its unit.",
+                name=match.field.name,
+                unit=match.field.unit,
+            ),
         )
         readings.warn("assumed-unit", cell, message)
     if match.remark and any(entry.unit_assumed for entry in used):
@@ -184,6 +205,7 @@ def _report_entries(readings: Readings, entries: list[Entry]) -> None:
 
 def _add_table(readings: Readings, table: Table, block: Block) -> None:
     readings.headers[table.key] = block.sources
+    readings.numbering |= block.numbering
     for note in block.notes:
         readings.assume(note)
     readings.tables[table.key], readings.columns[table.key] = block.records, block.filled

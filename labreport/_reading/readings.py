@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from labreport._language.audience import either
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, Wording, joined, say
 from labreport._model.declarations import Field, Form
@@ -26,6 +27,7 @@ class Readings:
     overridden: set[str] = field(default_factory=set)  # fields given as options
     labels: dict[str, Place] = field(default_factory=dict)  # where each field was found
     headers: dict[str, dict[str, list[Place]]] = field(default_factory=dict)  # by table and column
+    numbering: set[str] = field(default_factory=set)  # the cells that only number the runs
     ignored: list[Place] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
@@ -70,12 +72,15 @@ class Readings:
             self.refuse(
                 "missing-value",
                 entry.cell,
-                say(
-                    '{name}: the value is missing. {where}, or give it as --set "{key}=…{unit}".',
-                    name=described.name,
-                    where=where,
-                    key=key,
-                    unit=unit,
+                either(
+                    say(
+                        '{name}: the value is missing. {where}, or give it as --set "{key}=…{unit}".',
+                        name=described.name,
+                        where=where,
+                        key=key,
+                        unit=unit,
+                    ),
+                    say("{name}: the value is missing.", name=described.name),
                 ),
             )
         return float("nan") if entry.number is None else entry.number
@@ -141,7 +146,12 @@ class Readings:
         ):
             names: list[Wording] = [place.name for place in places[:_MOST_LISTED]]
             if places[_MOST_LISTED:]:
-                names.append(say("and {n} more, which labreport inspect lists", n=len(places) - _MOST_LISTED))
+                names.append(
+                    either(
+                        say("and {n} more, which labreport inspect lists", n=len(places) - _MOST_LISTED),
+                        say("and {n} more", n=len(places) - _MOST_LISTED),
+                    )
+                )
             if names:
                 lines.append(pattern.filled(places=joined(names, "; ")))
         return lines

@@ -18,10 +18,18 @@ def recognise(grids: list[Grid], forms: Mapping[str, Form], named: Collection[st
 
     `named` holds the fields and columns that the user has given as options.
     """
-    texts = {text.partition("=")[0] for grid in grids for text in grid.words.values()}
+    texts = _texts(grids)
     scores = {name: _score(texts, form, named) for name, form in forms.items()}
     best = max(scores.values())
     return [name for name, score in scores.items() if score == best >= (False, _LABELS_WITHOUT_TABLE)]
+
+
+def has_table(grids: list[Grid], form: Form) -> bool:
+    return _score(_texts(grids), form, ())[0]
+
+
+def _texts(grids: list[Grid]) -> frozenset[str]:
+    return frozenset(text.partition("=")[0] for grid in grids for text in grid.words.values())
 
 
 def likeliest(places: Sequence[Place], forms: Mapping[str, Form]) -> str:
@@ -37,7 +45,7 @@ def likeliest(places: Sequence[Place], forms: Mapping[str, Form]) -> str:
     return max(forms, key=lambda name: share(forms[name]))
 
 
-def _score(texts: set[str], form: Form, named: Collection[str]) -> tuple[bool, int]:
+def _score(texts: frozenset[str], form: Form, named: Collection[str]) -> tuple[bool, int]:
     """Whether the table of readings is there, and how many of the kind's own labels are."""
     index, table = label_index(form), form.tables[0]
     matches = [match for text in texts for match in index.match(text)]

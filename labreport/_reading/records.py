@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import chain, count, takewhile
 from typing import NamedTuple
 
@@ -125,7 +125,7 @@ def _unknown_columns(header: Header, form: Form, known: list[int]) -> list[Posit
     return [(row, place) for place in chain(*outside, filter(is_extra, between))]
 
 
-@cache
+@lru_cache(maxsize=512)
 def _as_answer(column: Field) -> Field:
     return replace(column, answer=True)
 

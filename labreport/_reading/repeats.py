@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from labreport._language.audience import either
 from labreport._language.numerals import brief, round_places
 from labreport._language.text import Text, Wording, in_each_language, joined, say, say_in
 from labreport._model.declarations import Field
@@ -89,11 +90,19 @@ def _means(field: Field, columns: list[Read]) -> Combined:
     repeated = [mean for mean in means if mean.repeats]
     wide = [mean for mean in repeated if _range(mean) > _WIDE_SCATTER * abs(mean.number or 0)]
     if len(wide) == len(repeated) > 1 and columns[0].column.match.strength < EXPLAINED:
-        message = say(
-            "{name}: the columns {cells} differ in every row too much to be repeated readings. Choose one with "
-            "--column, or name them all there to take their mean.",
-            name=field.name,
-            cells=cells,
+        message = either(
+            say(
+                "{name}: the columns {cells} differ in every row too much to be repeated readings. Choose one with "
+                "--column, or name them all there to take their mean.",
+                name=field.name,
+                cells=cells,
+            ),
+            say(
+                "{name}: the columns {cells} differ in every row too much to be repeated readings. Choose which to "
+                "use.",
+                name=field.name,
+                cells=cells,
+            ),
         )
         found.problems.append(Problem("two-columns", columns[1].address, message))
     elif wide:
@@ -175,7 +184,12 @@ def _rivals(field: Field, found: Combined, other: Read, is_as_sure: bool) -> Com
         second=other.address,
     )
     if is_as_sure and field.numeric and not field.answer:
-        advice = say("Choose one with --column, or number them if they are repeated readings.")
+        advice = either(
+            say("Choose one with --column, or number them if they are repeated readings."),
+            say(
+                "Use only one, or number them if they are repeated readings.",
+            ),
+        )
         found.problems.append(Problem("two-columns", other.address, joined([message, advice], " ")))
     else:
         advice = say_in("of two columns", "The first is used.")

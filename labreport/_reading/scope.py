@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from labreport._language.audience import either
 from labreport._language.letters import fold
 from labreport._language.text import joined, quoted, say
+from labreport._model.draft import EDITED
 from labreport._model.problems import Problem, UsageError, refusal
 from labreport._spreadsheets.cells import Grid, Position, parse_address
 
@@ -63,7 +65,8 @@ def cells_named(grids: Sequence[Grid], text: str) -> list[tuple[Grid, Position]]
 
 
 def chosen_sheets(grids: list[Grid], names: Sequence[str]) -> list[Grid]:
-    chosen = []
+    """Without names: all, or the one that was edited in the web page."""
+    chosen = [] if names else [grid for grid in grids if grid.name.endswith(EDITED)]
     for name in names:
         found = [grid for grid in grids if text_key(grid.name) == text_key(name)]
         found = found or [grid for number, grid in enumerate(grids, 1) if str(number) == name.strip()]
@@ -74,7 +77,7 @@ def chosen_sheets(grids: list[Grid], names: Sequence[str]) -> list[Grid]:
                 say("There is no worksheet {name}. The worksheets are: {names}.", name=quoted(name), names=listed),
             )
         chosen += found
-    return [grid for grid in grids if not names or any(grid is one for one in chosen)]
+    return [grid for grid in grids if not chosen or any(grid is one for one in chosen)]
 
 
 def chosen_range(text: str | None) -> Area | None:
@@ -83,7 +86,12 @@ def chosen_range(text: str | None) -> Area | None:
     sheet, mark, cells = text.rpartition("!")
     if area := parse_area(sheet + mark + cells.upper()):
         return area
-    raise UsageError(say("--range: {found} is no range. Write it like A5:F20, or Sheet!A5:F20.", found=quoted(text)))
+    raise UsageError(
+        either(
+            say("--range: {found} is no range. Write it like A5:F20, or Sheet!A5:F20.", found=quoted(text)),
+            say("{found} is no range. Write it like A5:F20.", found=quoted(text)),
+        )
+    )
 
 
 def cropped(grid: Grid, area: Area) -> Grid:
@@ -99,7 +107,14 @@ def without(grids: list[Grid], unwanted: Sequence[str], warnings: list[Problem])
             found = [(grid, place) for grid in grids for place in grid.cells if area.holds(grid.name, place)]
         if not found:
             warnings.append(
-                Problem("option-unused", None, say("--ignore: {found} is not on this sheet.", found=quoted(text)))
+                Problem(
+                    "option-unused",
+                    None,
+                    either(
+                        say("--ignore: {found} is not on this sheet.", found=quoted(text)),
+                        say("{found} is not on this sheet.", found=quoted(text)),
+                    ),
+                )
             )
         for grid, place in found:
             removed[grid.name].add(place)

@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Sequence
 
+from labreport._language.audience import either
 from labreport._language.letters import fold
 from labreport._language.text import Text, joined, say
 from labreport._model.declarations import Field, Form, Table
@@ -51,8 +52,12 @@ def headers_seen(form: Form, places: Sequence[Place]) -> Text:
         parts.append(
             say("{header}, perhaps {names}", header=place.name, names=joined(names, " / ")) if names else place.name
         )
-    return say(
-        'Not understood: {headers}. Say what they mean with --column "NAME=header [unit]", or with a column letter for'
-        " the header; labreport inspect shows all that was found.",
-        headers=joined([*parts, "…"] if columns[_MOST_NAMED:] else parts, "; "),
+    return either(
+        say(
+            'Not understood: {headers}. Say what they mean with --column "NAME=header [unit]", or with a column letter'
+            " for"
+            " the header; labreport inspect shows all that was found.",
+            headers=joined([*parts, "…"] if columns[_MOST_NAMED:] else parts, "; "),
+        ),
+        say("Not understood: {headers}.", headers=joined([*parts, "…"] if columns[_MOST_NAMED:] else parts, "; ")),
     )

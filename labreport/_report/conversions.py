@@ -18,7 +18,9 @@ def conversions(readings: Readings, lang: str) -> list[str]:
             pattern = say("°C = K − 273.15") if unit.factor == 1 else say("°C = (°F − 32)/1.8")
             lines.append(pattern(lang))
         elif (name := si_name(field.unit)) and "^" not in name and not _is_power_of_ten(unit.factor):
-            lines.append(f"1\xa0{text}\xa0=\xa0{brief(unit.factor, lang, 6)}\xa0{name}")
+            lines.append(
+                f"1\xa0{f'({text})' if text[:1].isdigit() else text}\xa0=\xa0{brief(unit.factor, lang, 6)}\xa0{name}"
+            )
     return list(dict.fromkeys(lines))
 
 

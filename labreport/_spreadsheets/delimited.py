@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
 
+from labreport._language.letters import printable
+
 from . import limits
 from .cells import Grid
 from .typed_numbers import split_number
@@ -98,3 +100,13 @@ def _separator(text: str) -> str:
 def _is_number(text: str) -> bool:
     number = split_number(text.strip())
     return number is not None and not number.unit
+
+
+def as_csv_text(text: str) -> str:
+    """So that no spreadsheet takes it for a formula."""
+    text = printable(text)
+    return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+
+
+def from_csv_text(text: str) -> str:
+    return re.sub(r"^'(?=\s*[-=+@])", "", text)

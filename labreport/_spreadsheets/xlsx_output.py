@@ -40,9 +40,13 @@ def put(sheet: Worksheet, row: int, column: int, value: Plain) -> Cell:
     return cell
 
 
+def worksheet_title(text: str) -> str:
+    return "".join(c for c in printable(text) if c not in "[]:*?/\\")[:31]
+
+
 def add_list(book: Workbook, title: str, header: Sequence[str], rows: Sequence[Sequence[Plain]]) -> Worksheet:
     """A worksheet with one plain table, ready to filter and print."""
-    sheet: Worksheet = book.create_sheet("".join(c for c in title if c not in "[]:*?/\\")[:31])
+    sheet: Worksheet = book.create_sheet(worksheet_title(title))
     for column, text in enumerate(header, 1):
         cell = put(sheet, 1, column, text)
         cell.font, cell.fill, cell.alignment = BOLD, HEADER_FILL, CENTRED

@@ -31,6 +31,7 @@ class Failure(NamedTuple):
     """The job raised, or its worker died or hung."""
 
     reason: str
+    timed_out: bool = False
 
 
 def core_count() -> int:
@@ -96,7 +97,10 @@ class Worker:
             outcome, is_worn = pickle.load(process.stdout)
         except Exception as error:  # whatever a dying process leaves in the pipe
             died = f"the worker stopped ({type(error).__name__})"
-            outcome, is_worn = Failure(f"no answer within {self._timeout:g} s" if self._timed_out else died), True
+            outcome, is_worn = (
+                Failure(f"no answer within {self._timeout:g} s" if self._timed_out else died, self._timed_out),
+                True,
+            )
         finally:
             timer.cancel()
         if is_worn or self._timed_out:

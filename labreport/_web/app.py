@@ -1,38 +1,53 @@
-"""The Flask application: the page, its guards and its error answers."""
+"""The Flask application: the page and its error answers."""
 
-import re
+from collections.abc import Iterable
 
-from flask import Flask, Response, abort, jsonify, request
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from flask import Flask, Response, jsonify, request
+from markupsafe import Markup
+from werkzeug.exceptions import HTTPException
 
+from labreport._kinds import all_kinds
 from labreport._language.catalogue import LANGS
 from labreport._language.text import say, say_in
+from labreport._model.lab_file import LabFile
 from labreport._model.problems import SheetError, UsageError
 from labreport._report.pages import TEMPLATES, render_page
 from labreport._spreadsheets.limits import MEGABYTE
 
-from . import instructor, student
-from .form_json import describe_kinds
-from .requests import page_language
+from . import student
+from .form_json import MOST_ROWS, describe_kind
+from .guards import add_headers, refuse_foreign
+from .requests import Site, page_language, site
+from .workers import LOCAL, SHARED, Limits, Workers
 
-UPLOAD_BYTES = 200 * MEGABYTE
 _MOST_FILES = 5000
-_OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")
-_POLICY = (
-    "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; "
-    "img-src data:; font-src data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'"
-)
+_ERRORS = {
+    403: say("The page is not offered under this address."),
+    404: say("There is no such page or run; it may have been deleted."),
+    413: say("The upload is too large, or has too many files."),
+    503: say("The server is busy. Try again in a moment; what you typed is kept."),
+    504: say("The sheet is too large: its work took too long, and was stopped."),
+}
 
 
-def create_app() -> Flask:
+def create_app(hosts: Iterable[str] | None = None, lab: LabFile | None = None, limits: Limits | None = None) -> Flask:
+    """With `hosts` it is shared under those names, and then has none of the instructor's routes."""
     app = Flask("labreport", static_folder=TEMPLATES / "web" / "static", static_url_path="/static")
-    app.config.update(MAX_CONTENT_LENGTH=UPLOAD_BYTES, MAX_FORM_PARTS=_MOST_FILES, MAX_FORM_MEMORY_SIZE=5 * MEGABYTE)
-    app.extensions["gradings"] = instructor.Gradings()
+    limits = limits or (LOCAL if hosts is None else SHARED)
+    app.config.update(
+        MAX_CONTENT_LENGTH=limits.upload_bytes, MAX_FORM_PARTS=_MOST_FILES, MAX_FORM_MEMORY_SIZE=5 * MEGABYTE
+    )
+    app.extensions["labreport"] = Site(None if hosts is None else frozenset(hosts), lab, limits, Workers(limits))
     app.register_blueprint(student.routes)
-    app.register_blueprint(instructor.routes)
+    if hosts is None:
+        from . import instructor
+
+        instructor.add_to(app)
+    else:
+        app.add_url_rule("/share", view_func=_share_page)
     app.add_url_rule("/", view_func=_page)
-    app.before_request(_refuse_foreign)
-    app.after_request(_add_headers)
+    app.before_request(refuse_foreign)
+    app.after_request(add_headers)
     for error in (HTTPException, SheetError, UsageError):
         app.register_error_handler(error, _explain)
     return app
@@ -40,25 +55,22 @@ def create_app() -> Flask:
 
 def _page() -> str:
     lang = page_language()
-    others = [(code, say_in("its own name", "English")(code)) for code in LANGS if code != lang]
-    context = {"kinds": describe_kinds(lang), "upload_bytes": UPLOAD_BYTES, "other_languages": others}
+    context = {
+        "kinds": [describe_kind(kind, lang) for kind in all_kinds(site().lab).values()],
+        "upload_bytes": site().limits.upload_bytes,
+        "most_rows": MOST_ROWS,
+        "is_shared": site().is_shared,
+        "other_languages": [(code, say_in("its own name", "English")(code)) for code in LANGS if code != lang],
+    }
     return render_page("web/index.html", lang, None, **context).html
 
 
-def _refuse_foreign() -> None:
-    """Another site can make the browser call 127.0.0.1, or point its own name at it."""
-    host = request.headers.get("Host", "")
-    if not _OWN_HOST.fullmatch(host) or request.headers.get("Origin", f"http://{host}") != f"http://{host}":
-        abort(403)
+def _share_page() -> str:
+    """For the projector: the address under which it was itself opened."""
+    import segno
 
-
-def _add_headers(response: Response) -> Response:
-    if request.path.endswith(".js"):  # the Windows registry may call scripts plain text, which browsers refuse to run
-        response.mimetype = "text/javascript"
-    response.headers.update(
-        {"Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff", "Cache-Control": "no-store"}
-    )
-    return response
+    code = segno.make(request.url_root, micro=False).svg_inline(omitsize=True, light="#fff")
+    return render_page("web/share.html", page_language(), None, address=request.url_root, code=Markup(code)).html
 
 
 def _explain(error: Exception) -> tuple[Response, int]:
@@ -68,8 +80,10 @@ def _explain(error: Exception) -> tuple[Response, int]:
     if isinstance(error, UsageError):
         return jsonify(error=error.message(lang)), 400
     assert isinstance(error, HTTPException)
-    if isinstance(error, RequestEntityTooLarge):
-        message = say("The upload is too large, or has too many files.")
-    else:
-        message = say("The request could not be served ({code}).", code=error.code)
-    return jsonify(error=message(lang)), error.code or 500
+    code = error.code or 500
+    message = _ERRORS.get(code) or say("The request could not be served ({code}).", code=code)
+    if code == 500:
+        message = say("The program failed; that is not your fault: {error}", error=error.description)
+    response = jsonify(error=message(lang))
+    response.headers.extend((name, value) for name, value in error.get_headers() if name == "Retry-After")
+    return response, code

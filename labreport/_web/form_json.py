@@ -1,63 +1,57 @@
 """Forms and drafts as the JSON that the page's script works with."""
 
 import json
+from collections.abc import Collection
 from typing import Any
 
-from flask import abort
-
 from labreport._forms.workbook import unit_name
-from labreport._kinds import get_kind
+from labreport._kinds._shared.kind import Kind
 from labreport._language.catalogue import Lang, decimal_mark
-from labreport._language.text import pick
-from labreport._model.declarations import Field, Form
+from labreport._language.text import pick, say
+from labreport._model.declarations import Field, Form, Table
 from labreport._model.draft import Draft
+from labreport._model.problems import UsageError
 from labreport._report.markup import rich
-from labreport._workflow.blanks import kinds
 
 MOST_ROWS = 2000  # in the grid; a longer sheet is evaluated without one
+MOST_EXTRAS = 60
 
 
-def describe_kinds(lang: Lang) -> list[dict[str, Any]]:
-    described = []
-    for name in kinds():
-        kind = get_kind(name)
-        form = kind.form
-        sections = [
-            {
-                "title": section.title(lang),
-                "aside": section.aside,
-                "fields": [_field(field, lang) for field in section.fields],
-            }
-            for section in form.sections
-        ]
-        tables = []
-        for table in form.tables:
-            usual = {column.key for column in table.columns if column.on_blank}
-            columns = [_field(column, lang) | {"answer": column.is_answer(usual)} for column in table.columns]
-            tables.append(
-                {
-                    "key": table.key,
-                    "title": table.title(lang),
-                    "optional": table.optional,
-                    "rows": table.blank_rows,
-                    "columns": columns,
-                }
-            )
-        described.append(
-            {
-                "name": name,
-                "title": form.title(lang),
-                "summary": kind.summary(lang),
-                "hint": form.hint(lang),
-                "marked": bool(kind.points),
-                "sections": sections,
-                "tables": tables,
-            }
-        )
-    return described
+def describe_kind(kind: Kind[Any], lang: Lang) -> dict[str, Any]:
+    form = kind.form
+    sections = [
+        {
+            "title": section.title(lang),
+            "aside": section.aside,
+            "cover": any(field.key == "student_id" for field in section.fields),
+            "fields": [_field(field, lang, ()) for field in section.fields],
+        }
+        for section in form.sections
+    ]
+    return {
+        "name": kind.name,
+        "title": form.title(lang),
+        "summary": kind.summary(lang),
+        "hint": form.hint(lang),
+        "marked": bool(kind.points),
+        "example": kind.example is not None,
+        "sections": sections,
+        "tables": [_table(table, lang) for table in form.tables],
+    }
 
 
-def _field(field: Field, lang: Lang) -> dict[str, Any]:
+def _table(table: Table, lang: Lang) -> dict[str, Any]:
+    usual = {column.key for column in table.columns if column.on_blank}
+    return {
+        "key": table.key,
+        "title": table.title(lang),
+        "optional": table.optional,
+        "rows": min(table.blank_rows, 10),
+        "columns": [_field(column, lang, usual) for column in table.columns],
+    }
+
+
+def _field(field: Field, lang: Lang, columns: Collection[str]) -> dict[str, Any]:
     prefilled = f"{field.prefilled:.12g}" if field.prefilled is not None and field.on_blank else ""
     return {
         "key": field.key,
@@ -66,8 +60,9 @@ def _field(field: Field, lang: Lang) -> dict[str, Any]:
         "unit": unit_name(field.unit, lang),
         "type": field.type,
         "choices": [choice.label(lang) for choice in field.choices],
-        "answer": field.answer,
+        "answer": field.is_answer(columns),
         "usual": field.on_blank,
+        "rare": field.is_rare,
         "prefilled": prefilled.replace(".", decimal_mark(lang)),
     }
 
@@ -77,12 +72,20 @@ def parse_draft(text: str, form: Form) -> Draft:
     try:
         sent = json.loads(text)
         tables = {table.key: sent["tables"].get(table.key, []) for table in form.tables}
-        if any(len(rows) > MOST_ROWS for rows in tables.values()):
-            abort(413)
-        return Draft(
+        extras = {key: [*map(str, sent.get("extras", {}).get(key, []))] for key in tables}
+        draft = Draft(
             {key: str(value) for key, value in sent["fields"].items() if key in form.fields},
             {key: [{name: str(value) for name, value in row.items()} for row in rows] for key, rows in tables.items()},
             {key: str(unit) for key, unit in sent["units"].items() if str(unit).strip()},
+            extras,
         )
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        abort(400)
+        raise UsageError(say("The request could not be served ({code}).", code=400)) from None
+    if any(len(tables[key]) > MOST_ROWS or len(extras[key]) > MOST_EXTRAS for key in tables):
+        message = say(
+            "The table is too large for this page: it takes {rows} rows and {columns} columns of your own.",
+            rows=MOST_ROWS,
+            columns=MOST_EXTRAS,
+        )
+        raise UsageError(message)
+    return draft

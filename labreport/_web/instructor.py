@@ -1,152 +1,154 @@
-"""The instructor's routes. Uploads are deleted when grading ends; the results stay in memory, as one zip."""
+"""The instructor's routes. A shared page does not have them."""
 
 import io
-import secrets
-import tempfile
-import threading
 import zipfile
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from flask import Blueprint, Response, abort, current_app, jsonify, request, send_file
-from werkzeug.datastructures import FileStorage
+from flask import Blueprint, Flask, Response, abort, current_app, jsonify, request, send_file
 
-from labreport._api import grade
-from labreport._classroom.summary import STATUS_NAMES, gradebook_lines
-from labreport._language.catalogue import Lang
+from labreport._language.audience import for_page
 from labreport._language.text import say
+from labreport._marking.adjustments import FILE_NAME
 from labreport._marking.rubric_file import default_rubric_text
 from labreport._model.problems import UsageError
 
-from .requests import download, page_language, upload_name
+from .desk import uploads
+from .desk.overview import run_json
+from .desk.review import Review
+from .desk.rubric_form import rubric_form, rubric_from_form
+from .desk.run import GRADEBOOK, LAB, MAP, RUBRIC, Run
+from .desk.runs import Runs
+from .requests import download, page_language, site, upload_name
 
 routes = Blueprint("instructor", __name__, url_prefix="/api")
 
-_KEPT = 20  # finished runs
-_SHOWN = ("file", "name", "student_id", "status", "score", "max_score", "percent", "grade", "feedback")
+
+def add_to(app: Flask) -> None:
+    app.extensions["runs"] = Runs()
+    app.register_blueprint(routes)
 
 
-@dataclass
-class Grading:
-    state: dict[str, Any] = field(default_factory=lambda: {"done": 0, "total": 0, "finished": False})
-    archive: bytes = b""
+def _runs() -> Runs:
+    runs: Runs = current_app.extensions["runs"]
+    return runs
 
 
-class Gradings:
-    def __init__(self) -> None:
-        self._runs: dict[str, Grading] = {}
-        self._lock = threading.Lock()
-        self.turn = threading.Lock()  # one run already uses every core
-
-    def add(self) -> tuple[str, Grading]:
-        with self._lock:
-            for key in [key for key, run in self._runs.items() if run.state["finished"]][:-_KEPT]:
-                del self._runs[key]
-            key = secrets.token_urlsafe(16)
-            self._runs[key] = Grading()
-            return key, self._runs[key]
-
-    def get(self, key: str) -> Grading:
-        return self._runs.get(key) or abort(404)
+@contextmanager
+def _locked(key: str) -> Iterator[Run]:
+    run, _ = _runs().get(key)
+    with run.lock, for_page():
+        yield run
 
 
-def _gradings() -> Gradings:
-    gradings: Gradings = current_app.extensions["gradings"]
-    return gradings
+def _regrade(key: str) -> None:
+    _runs().get(key)[0].changed(page_language())
+    _runs().start(key, pdf=bool(request.form.get("pdf")))
 
 
 @routes.get("/rubric")
-def rubric() -> Response:
-    return download(default_rubric_text(page_language()).encode(), "rubric.toml")
+def default_rubric() -> Response:
+    return download(default_rubric_text(page_language(), site().lab).encode(), RUBRIC)
+
+
+@routes.get("/gradings")
+def listed() -> Response:
+    runs = [{"id": key, "title": run.saved.title, "created": run.saved.created} for key, run in _runs().listed()]
+    return jsonify(runs=runs, folder=str(_runs().folder))
 
 
 @routes.post("/gradings")
-def start() -> Response:
-    uploads = request.files.getlist("files")
-    if not uploads:
+def create() -> Response:
+    if not (files := request.files.getlist("files")):
         raise UsageError(say("Choose at least one file."))
-    folder = tempfile.TemporaryDirectory(prefix="labreport-")
-    root = Path(folder.name)
-    for upload in uploads:
-        _save(upload, root / "class")
-    options: dict[str, Any] = {
-        key: _save(file, root / key) for key in ("rubric", "gradebook") if (file := request.files.get(key))
-    }
-    options |= {"pdf": bool(request.form.get("pdf")), "assignment": request.form.get("assignment") or None}
-    key, run = _gradings().add()
-    threading.Thread(target=_grade, args=(run, _gradings().turn, folder, page_language(), options), daemon=True).start()
-    return jsonify(id=key)
-
-
-def _save(upload: FileStorage, folder: Path) -> Path:
-    name, count = upload_name(upload.filename), 1
-    path = folder / name
-    while path.exists():
-        count += 1
-        path = folder / f"({count})" / name
-    path.parent.mkdir(parents=True, exist_ok=True)
-    upload.save(path)
-    return path
-
-
-def _grade(
-    run: Grading, turn: threading.Lock, folder: "tempfile.TemporaryDirectory[str]", lang: Lang, options: dict[str, Any]
-) -> None:
-    root = Path(folder.name)
-    outcome: dict[str, Any]
+    key = _runs().create()
     try:
-        with turn, folder:
-            grades = grade(
-                [root / "class"],
-                root / "out",
-                lang=lang,
-                progress=lambda done, total: run.state.update(done=done, total=total),
-                **options,
-            )
-            run.archive = _zipped(root / "out")
-        outcome = {
-            "rows": [_row(one, lang) for one in grades["submissions"]],
-            "notes": [*grades["notes"], *gradebook_lines(grades)],
-        }
-    except UsageError as error:
-        outcome = {"error": error.message(lang).replace(str(root), "…")}
-    except Exception as error:  # the page must hear of any end, or it would wait for ever
-        outcome = {"error": f"{type(error).__name__}: {error}"}
-    run.state = {**run.state, **outcome, "finished": True}
+        with _locked(key) as run:
+            run.saved.title = upload_name(files[0].filename)
+            if lab := site().lab:
+                uploads.set_lab(run, lab)
+        return change(key)
+    except Exception:
+        _runs().delete(key)
+        raise
 
 
-def _row(one: dict[str, Any], lang: Lang) -> dict[str, Any]:
-    remarks = [*one["problems"][:3], *(flag["message"] for flag in one["flags"])]
-    mistakes = ", ".join(dict.fromkeys(check["mistake"] for check in one["checks"] if check["mistake"]))
-    return {
-        **{key: one[key] for key in _SHOWN},
-        "status_name": STATUS_NAMES[one["status"]](lang),
-        "remarks": " ".join([*remarks, mistakes]).strip(),
-    }
-
-
-def _zipped(folder: Path) -> bytes:
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path in sorted(path for path in folder.rglob("*") if path.is_file()):
-            archive.write(path, path.relative_to(folder).as_posix())
-    return data.getvalue()
+@routes.post("/gradings/<key>")
+def change(key: str) -> Response:
+    """Takes files and settings, and grades again."""
+    with _locked(key) as run:
+        uploads.add_files(run, [(upload_name(one.filename), one.read()) for one in request.files.getlist("files")])
+        for name, replace in (("rubric", uploads.set_rubric), ("gradebook", uploads.set_gradebook)):
+            if file := request.files.get(name):
+                replace(run, upload_name(file.filename), file.read())
+        if name := {"lab": LAB, "map": MAP, "gradebook": GRADEBOOK}.get(request.form.get("remove", ""), ""):
+            uploads.remove_setting(run, name)
+        run.saved.assignment = request.form.get("assignment", run.saved.assignment).strip()[:200]
+        _regrade(key)
+    return jsonify(id=key)
 
 
 @routes.get("/gradings/<key>")
 def state(key: str) -> Response:
-    return jsonify(_gradings().get(key).state)
+    return jsonify(run_json(*_runs().get(key), page_language(), request.args.get("version", type=int)))
+
+
+@routes.post("/gradings/<key>/title")
+def rename(key: str) -> Response:
+    with _locked(key) as run:
+        run.saved.title = request.form["title"].strip()[:100] or run.saved.title
+        run.save()
+    return jsonify(id=key)
+
+
+@routes.post("/gradings/<key>/<any(cancel, discard, delete):what>")
+def stop(key: str, what: str) -> Response:
+    _runs().cancel(key)
+    if what == "delete":
+        _runs().delete(key)
+    elif what == "discard":
+        _runs().get(key)[0].discard_waiting()
+        _regrade(key)
+    return jsonify(id=key)
+
+
+@routes.route("/gradings/<key>/rubric", methods=["GET", "POST"])
+def rubric(key: str) -> Response:
+    with _locked(key) as run:
+        if request.method == "POST":
+            uploads.set_rubric(run, RUBRIC, rubric_from_form(run, request.form))
+            _regrade(key)
+        return jsonify(page=rubric_form(run, page_language()))
+
+
+@routes.route("/gradings/<key>/student", methods=["GET", "POST"])
+def student(key: str) -> Response:
+    with _locked(key) as run:
+        review = Review(run, request.args["file"], request.args.get("attempt", 1, int), page_language())
+        if request.method == "POST":
+            form = request.form
+            review.adjust(form["item"], form.get("row", type=int), form["points"], form.get("comment", ""))
+            _regrade(key)
+        return jsonify(review.page())
 
 
 @routes.get("/gradings/<key>/grades.zip")
 def everything(key: str) -> Response:
-    return download(_gradings().get(key).archive or abort(404), "grades.zip")
+    """With the settings too, so that the command line can go on from it."""
+    with _locked(key) as run, zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        if not run.saved.generation:
+            abort(404)
+        files = {path.relative_to(run.out).as_posix(): path for path in run.out.rglob("*") if path.is_file()}
+        files |= {name: path for name in (FILE_NAME, RUBRIC) if (path := run.setting(name))}
+        for name, path in sorted(files.items()):
+            archive.write(path, name)
+    return download(data.getvalue(), "grades.zip")
 
 
 @routes.get("/gradings/<key>/files/<path:name>")
 def one_file(key: str, name: str) -> Response:
-    with zipfile.ZipFile(io.BytesIO(_gradings().get(key).archive or abort(404))) as archive:
-        if name not in archive.namelist():
+    with _locked(key) as run:
+        pages = {one[kind] for one in run.grades["submissions"] for kind in ("feedback", "feedback_pdf")}
+        if name not in (*pages, "overview.html", "grades.xlsx", GRADEBOOK) or not (run.out / name).is_file():
             abort(404)
-        return send_file(io.BytesIO(archive.read(name)), download_name=name.rpartition("/")[2])
+        return send_file(io.BytesIO((run.out / name).read_bytes()), download_name=name.rpartition("/")[2])

@@ -2,11 +2,33 @@
 
 import io
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
-from flask import Response, request, send_file
+from flask import Response, current_app, request, send_file
 
 from labreport._language.catalogue import DEFAULT_LANG, LANGS, Lang, known_language
+from labreport._model.lab_file import LabFile
 from labreport._system.files import safe_name
+
+from .workers import Limits, Workers
+
+
+class Site(NamedTuple):
+    """What one server offers, and to whom."""
+
+    hosts: frozenset[str] | None  # the names that a shared page goes by
+    lab: LabFile | None
+    limits: Limits
+    workers: Workers
+
+    @property
+    def is_shared(self) -> bool:
+        return self.hosts is not None
+
+
+def site() -> Site:
+    found: Site = current_app.extensions["labreport"]
+    return found
 
 
 def page_language() -> Lang:

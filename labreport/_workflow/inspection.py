@@ -13,6 +13,7 @@ from labreport._reading.reader import read
 from labreport._reading.readings import Readings
 from labreport._reading.scope import chosen_sheets
 from labreport._reading.suggestions import nearest_meanings
+from labreport._spreadsheets.cells import Grid
 
 from .loading import StrPath, guessed_kind, kind_of, open_source
 
@@ -21,6 +22,7 @@ class Inspection(NamedTuple):
     data: dict[str, Any]
     lang: Lang
     options: Options  # with the kind, where that is known
+    readings: Readings
 
 
 def inspect_sheet(source: StrPath, options: Options) -> Inspection:
@@ -28,7 +30,11 @@ def inspect_sheet(source: StrPath, options: Options) -> Inspection:
         opened, grids = open_source(source, options)
     except SheetError as error:
         raise SheetError(error.problems, str(source), options.lang) from None
-    options, problems, kind = opened.options, [], None
+    return inspect_grids(grids, opened.options)
+
+
+def inspect_grids(grids: list[Grid], options: Options) -> Inspection:
+    problems, kind = [], None
     try:
         chosen_sheets(grids, options.sheets)
     except SheetError as error:
@@ -62,7 +68,7 @@ def inspect_sheet(source: StrPath, options: Options) -> Inspection:
         "warnings": [warning.as_json(lang) for warning in readings.warnings],
         "assumptions": [assumption(lang) for assumption in readings.assumptions],
     }
-    return Inspection(data, lang, replace(options, kind=kind.name if kind else None))
+    return Inspection(data, lang, replace(options, kind=kind.name if kind else None), readings)
 
 
 def _table(readings: Readings, table: Table) -> dict[str, Any]:

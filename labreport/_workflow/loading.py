@@ -8,6 +8,7 @@ from typing import Any
 
 from labreport._kinds import all_kinds, get_kind, kind_names, kind_of_lab, open_lab
 from labreport._kinds._shared.kind import Kind
+from labreport._language.audience import either
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import say
 from labreport._model.lab_file import LabFile
@@ -17,7 +18,7 @@ from labreport._reading.map_file import read_map
 from labreport._reading.options import Options
 from labreport._reading.reader import read
 from labreport._reading.readings import Readings
-from labreport._reading.recognition import likeliest, recognise
+from labreport._reading.recognition import has_table, likeliest, recognise
 from labreport._reading.scope import chosen_sheets
 from labreport._reading.suggestions import headers_seen
 from labreport._report.attachment import Source, detach, is_pdf
@@ -100,6 +101,8 @@ def open_source(source: StrPath | bytes, options: Options, for_grading: bool = F
     data = source if isinstance(source, bytes) else _read_file(Path(source))
     if is_pdf(data):
         data, saved = detach(data)
+        if saved.lab and not (options.kind or for_grading):  # the page offers one, but this sheet is of another
+            options = replace(options, lab=None)
         options = options.over(_without_its_lab(saved, options) if for_grading else saved)
     extension, grids = read_grids(data)
     return Source(data, extension, options), grids
@@ -108,8 +111,13 @@ def open_source(source: StrPath | bytes, options: Options, for_grading: bool = F
 def _without_its_lab(saved: Options, options: Options) -> Options:
     """A student's own formulas and points must never mark their work."""
     if saved.lab and not (options.kind or options.lab or saved.kind in kind_names()):
-        message = say(
-            "This PDF was made with a lab file. Only the instructor's own is used for marking: give it with --lab."
+        message = either(
+            say(
+                "This PDF was made with a lab file. Only the instructor's own is used for marking: give it with --lab."
+            ),
+            say(
+                "This PDF was made with a lab file. Only the instructor's own is used for marking: add it to the run.",
+            ),
         )
         raise refusal("no-lab-file", message)
     return replace(saved, lab=None)
@@ -118,25 +126,37 @@ def _without_its_lab(saved: Options, options: Options) -> Options:
 def kind_of(grids: list[Grid], options: Options) -> Kind[Any]:
     if options.kind:
         return get_kind(options.kind, options.lab)
-    kinds = all_kinds(options.lab)
+    if options.lab and has_table(chosen_sheets(grids, options.sheets), kind_of_lab(options.lab).form):
+        return kind_of_lab(options.lab)
+    kinds = all_kinds()
     forms = {name: kind.form for name, kind in kinds.items()}
     named = {*options.values, *options.columns, *options.labels}
     winners = recognise(chosen_sheets(grids, options.sheets), forms, named)
     if len(winners) > 1:
-        message = say(
-            "This sheet could be of several kinds ({names}). Choose one with --kind; labreport inspect then shows "
-            "which headers are understood.",
-            names=", ".join(winners),
+        message = either(
+            say(
+                "This sheet could be of several kinds ({names}). Choose one with --kind; labreport inspect then shows "
+                "which headers are understood.",
+                names=", ".join(winners),
+            ),
+            say("This sheet could be of several kinds ({names}).", names=", ".join(winners)),
         )
         raise refusal("unclear-kind", message)
     if winners:
         return kinds[winners[0]]
     guess = guessed_kind(grids)
-    message = say(
-        "This is not a lab sheet of a known layout; “labreport new” makes a blank one. For a table of your own, give "
-        "--kind {kind}, or another kind. {advice}",
-        kind=guess.name,
-        advice=headers_seen(guess.form, [one.place for grid in grids for one in find_leftovers(grid, (), ())]),
+    message = either(
+        say(
+            "This is not a lab sheet of a known layout; “labreport new” makes a blank one. For a table of your own, "
+            "give "
+            "--kind {kind}, or another kind. {advice}",
+            kind=guess.name,
+            advice=headers_seen(guess.form, [one.place for grid in grids for one in find_leftovers(grid, (), ())]),
+        ),
+        say(
+            "This is not a lab sheet of a known layout. {advice}",
+            advice=headers_seen(guess.form, [one.place for grid in grids for one in find_leftovers(grid, (), ())]),
+        ),
     )
     raise refusal("not-a-lab-sheet", message)
 

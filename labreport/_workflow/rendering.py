@@ -37,7 +37,7 @@ def render(
         raise UsageError(say("The format is one of pdf, html and xlsx."))
     if templates is not None and not Path(templates).is_dir():
         raise UsageError(say("There is no such folder of templates: {path}", path=templates))
-    document = _document(result, format, None if templates is None else Path(templates), engine)
+    document = document_of(result, format, None if templates is None else Path(templates), engine)
     if out is None:
         return document
     path = Path(out) if document.format == format else Path(out).with_suffix(".html")
@@ -47,7 +47,10 @@ def render(
     return Document(document.data, document.format, document.notes, path)
 
 
-def _document(result: Result, format: Format, templates: Path | None, engine: str | None) -> Document:
+def document_of(
+    result: Result, format: Format, templates: Path | None, engine: str | None, is_urgent: bool = False
+) -> Document:
+    """If it is urgent, the quicker engine is the default."""
     outcome, source, lang = result._outcome, result.sheet._source, result.sheet.lang
     if format == "xlsx":
         from labreport._report.results_workbook import results_workbook
@@ -58,6 +61,12 @@ def _document(result: Result, format: Format, templates: Path | None, engine: st
 
     if format == "html":
         return Document(protocol_html(result._kind, outcome, source, templates), "html")
-    if pdf := protocol_pdf(result._kind, outcome, source, templates, choose_engine(engine, default="weasyprint")):
+    if pdf := protocol_pdf(
+        result._kind,
+        outcome,
+        source,
+        templates,
+        choose_engine(engine, default="plutoprint" if is_urgent else "weasyprint"),
+    ):
         return Document(pdf[0], "pdf", tuple(note(lang) for note in pdf[1]))
     return Document(protocol_html(result._kind, outcome, source, templates), "html", (no_engine_advice()(lang),))

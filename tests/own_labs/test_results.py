@@ -10,7 +10,7 @@ from uncertainties import correlated_values
 import labreport
 from tests.helpers import compute, each_engine, evaluated, pdf_pages, protocol_text, refusal, warned
 
-from .helpers import FLOWS, HEADS, IDEAL, MU, WEIR, lab_file, result, weir_rows
+from .helpers import FLOWS, HEADS, IDEAL, MU, WEIR, faults, lab_file, result, weir_rows
 
 H, Q = numpy.array(HEADS) / 1000, numpy.array(FLOWS) / 1000
 
@@ -97,7 +97,7 @@ def test_a_reading_may_be_given_once_or_repeated(tmp_path):
 
 def test_temperatures_angles_and_electric_units(tmp_path):
     units = {"t1": "°C", "t2": "K", "alpha": "°", "U": "V", "I": "mA", "n": "rpm", "M": "Nm"}
-    text = WEIR + "".join(f'[values.{key}]\nlabel = "Given {key}"\nunit = "{unit}"\n' for key, unit in units.items())
+    text = with_values(**units)
     text += result("rise", "t2 - t1", "K") + result("middle", "(t1 + t2) / 2", "K") + result("T", "t1 + 273.15", "K")
     text += result("s", "sin(alpha)") + result("eta", "2 * pi * n * M / (U * I)", "%")
     given = dict(zip(units, (20, 303.15, 30, 200, 1000, 1200, 1), strict=True))
@@ -118,3 +118,34 @@ def test_a_pdf_carries_its_lab_and_its_picture(tmp_path, engine):
     lab.unlink()
     assert labreport.render(evaluated(pdf), engine=engine).data == pdf
     assert f"{statistics.mean(MU):.4f}" in " ".join(pdf_pages(pdf))
+
+
+def with_values(**units):
+    return WEIR + "".join(f'[values.{key}]\nlabel = "Given {key}"\nunit = "{unit}"\n' for key, unit in units.items())
+
+
+def test_zero_over_zero_is_not_hidden_by_binary_noise(tmp_path):
+    text = with_values(t1="°C", t2="°C", t3="°C", t4="°C") + result("d1", "t1 - t2", "K") + result("d2", "t3 - t4", "K")
+    lab = lab_file(tmp_path, text + result("lmtd", "(d1 - d2) / ln(d1 / d2)", "K"))
+    data = compute(weir_rows(), lab=lab, values={"t1": 60.4, "t2": 33.0, "t3": 42.6, "t4": 15.2})
+    assert (data["values"]["lmtd"], warned(data)) == (None, [("no-value", None)])
+
+
+def test_kelvins_as_a_factor_must_be_written_out(tmp_path):
+    text = with_values(T="K", p="kPa", R="J/(kg·K)")
+    assert list(faults(tmp_path, text + result("rho", "p / (R * T)", "kg/m³"))) == ["results.rho.formula"]
+    lab = lab_file(tmp_path, text + result("rho", "p / (R * (T + 273.15))", "kg/m³"))
+    assert compute(weir_rows(), lab=lab, values={"T": 295, "p": 100, "R": 287})["values"]["rho"] == pytest.approx(
+        1e5 / 287 / 295
+    )
+
+
+def test_an_angular_velocity_is_not_taken_for_a_speed(tmp_path):
+    assert refusal([["Given n [rad/s]", 301], *weir_rows()], lab=lab_file(tmp_path, with_values(n="rpm"))) == [
+        ("unknown-unit", "B1")
+    ]
+
+
+def test_the_root_of_a_zero_reading_has_a_sensible_uncertainty(tmp_path):
+    data = compute([*weir_rows(), [0, 0.1]], lab=lab_file(tmp_path, WEIR + result("v", "sqrt(2 * g * H)", "m/s")))
+    assert data["rows"][5]["uncertainty"]["v"] == pytest.approx(2 * math.sqrt(2 * 9.81 * 0.001 / math.sqrt(12)))

@@ -7,7 +7,7 @@ import numpy
 import pytest
 
 import labreport
-from tests.helpers import FIXTURES, MEASUREMENT, compute, form_rows, warned
+from tests.helpers import FIXTURES, MEASUREMENT, compute, form_rows, warned, xlsx
 
 G, RHO, MU = 9.81, 998.207, 1.0016e-3  # water at 20 °C, from NIST's tables
 
@@ -112,3 +112,26 @@ def test_a_lab_file_and_its_pdf_of_the_first_format_still_open():
     from_pdf, from_file = compute(folder / "format-3.pdf"), compute(folder / "valve.xlsx", lab=folder / "valve.toml")
     assert from_pdf == from_file
     assert from_pdf["rows"][0]["v"] == pytest.approx(10 / 60_000 / area(0.02))
+
+
+def test_a_tap_distance_holds_for_its_series_and_a_gap_is_named():
+    data = compute(fittings(("elbow", 0.4, 90, 0.2), (None, 0.5, 135, None), ("bend", 0.4, 40, None)))
+    assert ([row["l"] for row in data["rows"]], warned(data)) == ([0.2, 0.2, 0], [("missing-value", "D8")])
+
+
+def test_friction_never_subtracted_costs_once_whatever_the_fitting(tmp_path):
+    runs = [
+        ("elbow", 0.4, 90, 0.2),
+        ("elbow", 0.5, 135, 0.2),
+        ("expansion", 0.4, -30, 0.1),
+        ("contraction", 0.4, 99, 0.1),
+    ]
+    rows, change = fittings(*runs), 1 - (20 / 32) ** 4
+    rows[4].append("Loss coefficient")
+    for row in rows[5:]:
+        zeta = 2 * G * row[2] / 1000 / (row[1] / 1000 / area(0.02)) ** 2
+        row.append(round(zeta + {"expansion": change, "contraction": -change}.get(row[0], 0), 3))
+    (tmp_path / "a.xlsx").write_bytes(xlsx(rows))
+    checks = labreport.grade([tmp_path / "a.xlsx"], tmp_path / "out", pdf=False)["submissions"][0]["checks"]
+    charged = [one["mistake"] for one in checks if one["quantity"] == "zeta" and not one["points"]]
+    assert charged == ["friction-not-subtracted"]

@@ -1,9 +1,10 @@
-"""The server as a browser sees it; the journeys themselves are in test_browser.py."""
+"""The server as a browser sees it; the journeys themselves are in the files beside this one."""
 
+import ast
 import io
 import json
+import re
 import socket
-import tempfile
 import time
 import urllib.parse
 import urllib.request
@@ -12,10 +13,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from labreport._web.app import create_app
-from tests.helpers import KINDS, SAMPLES, form_rows, serving, xlsx
+from tests.helpers import KINDS, ROOT, SAMPLES, form_rows, serving, xlsx
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def client():
     return create_app().test_client()
 
@@ -31,17 +32,15 @@ def upload(client, data, path="/api/evaluate"):
         {"Host": "127.0.0.1.other.example"},
         {"Origin": "http://other.example"},
         {"Origin": "null"},
+        {"Host": "other.example@127.0.0.1"},
+        {"X-Forwarded-For": "127.0.0.1"},
+        {"Forwarded": "for=127.0.0.1"},
         {"Origin": "http://localhost:1"},
     ],
 )
 def test_a_foreign_host_or_origin_is_refused(client, headers):
     assert client.get("/", headers=headers).status_code == 403
     assert client.get("/", headers={"Origin": "http://localhost"}).status_code == 200
-
-
-def test_uploads_are_size_limited(client):
-    client.application.config["MAX_CONTENT_LENGTH"] = 1000
-    assert upload(client, bytes(2000)).status_code == 413
 
 
 @pytest.mark.parametrize("lang", ["hu", "en"])
@@ -74,8 +73,7 @@ def test_a_malformed_draft_is_a_plain_error(client, draft):
     assert client.post("/api/evaluate", data={"kind": "pipe-loss", "draft": draft}).status_code == 400
 
 
-def test_uploads_are_removed_after_grading(client, tmp_path, monkeypatch):
-    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+def test_files_of_one_name_are_both_graded_and_stay_in_their_run(client):
     files = [(io.BytesIO((SAMPLES / "class" / f"M0000{n}.xlsx").read_bytes()), "../same.xlsx") for n in (1, 2)]
     run = client.post("/api/gradings", data={"files": files}).json["id"]
     for _ in range(600):
@@ -83,8 +81,28 @@ def test_uploads_are_removed_after_grading(client, tmp_path, monkeypatch):
             break
         time.sleep(0.1)
     assert sorted(row["student_id"] for row in state["rows"]) == ["M00001", "M00002"]
-    assert list(tmp_path.iterdir()) == []
-    assert client.get(f"/api/gradings/{run}/files/absent.html").status_code == 404
+    for name in ("absent.html", "../run.json"):
+        assert client.get(f"/api/gradings/{run}/files/{name}").status_code == 404
+
+
+def test_every_message_that_names_an_option_has_a_wording_for_the_page():
+    only_at_the_prompt = (
+        "_cli",
+        "launcher.py",
+        "rubric_file.py",
+        "map_file.py",
+        "engines.py",
+        "blanks.py",
+        "attempts.py",
+    )
+    for path in (path for path in (ROOT / "labreport").rglob("*.py") if not set(path.parts) & set(only_at_the_prompt)):
+        calls = [node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call)]
+        covered = [call.args[0] for call in calls if getattr(call.func, "id", "") == "either"]
+        for call in calls:
+            if getattr(call.func, "id", "") == "say" and re.search(
+                r"--\w|\{option\}|labreport (inspect|new)", call.args[0].value
+            ):
+                assert call in covered, (path, call.lineno)
 
 
 def test_twenty_requests_at_once_each_get_their_own_result_on_a_spare_port():

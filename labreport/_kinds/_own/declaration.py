@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from labreport._language.audience import either
 from labreport._language.text import Label, quoted, say
 from labreport._model.declarations import Form
 from labreport._model.expressions import Quantity
@@ -78,7 +79,10 @@ def _picture(top: Part, pictures: Mapping[str, bytes]) -> Label | None:
     urls = {}
     for name in dict.fromkeys(names.lines()):
         if not is_plain_name(name) or name not in pictures:
-            message = say("{name} is not an SVG, PNG or JPEG file in the lab file's own folder.", name=quoted(name))
+            message = either(
+                say("{name} is not an SVG, PNG or JPEG file in the lab file's own folder.", name=quoted(name)),
+                say("its picture, {name}, is missing. Drop the two files together.", name=quoted(name)),
+            )
             top.fault("picture", message)
             return None
         try:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from labreport._language.text import Wording, say
 from labreport._model.calculation import attempt
-from labreport._model.expressions import Call, Constant, Expr, Fraction, Power, Product, Quantity, Sum
+from labreport._model.expressions import Call, Constant, Expr, Fraction, Power, Product, Quantity, Sum, parts
 from labreport._model.units import ONE, TEMPERATURE, Dimension, dimension_name, known_unit
 
 from .formula_parser import FormulaError
@@ -109,3 +109,17 @@ def is_a_temperature(expr: Expr, temperatures: set[str]) -> bool:
         return 0.0
 
     return math.isclose(weight(expr), 1)
+
+
+def used_as_factors(expr: Expr, keys: set[str]) -> list[str]:
+    """Those of the keys that are multiplied, divided or raised otherwise than by a plain number."""
+    found = []
+    for part in parts(expr):
+        operands = list(part.children())
+        is_scaled = isinstance(part, Product | Fraction) and isinstance(part.right, Constant)
+        is_scaled = is_scaled or (isinstance(part, Product) and isinstance(part.left, Constant))
+        if (isinstance(part, Product | Fraction | Power) and not is_scaled) or function_name(part) == "sqrt":
+            found += [
+                one.key for operand in operands if is_a_temperature(operand, keys) for one in operand.quantities()
+            ]
+    return [key for key in dict.fromkeys(found) if key in keys]

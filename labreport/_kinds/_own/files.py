@@ -1,5 +1,6 @@
 """A lab file and its pictures from the disk, and its text as TOML."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -27,10 +28,11 @@ def content_of(data: bytes) -> dict[str, Any]:
     except RecursionError:
         raise refusal("faulty-lab", say("The lab file is nested too deeply, or a line of it is too long.")) from None
     except ValueError as error:
+        place = re.search(r"line (\d+), column (\d+)", str(error))
         message = say(
-            "The lab file is not valid TOML: {error}. Put text in straight quotes, write numbers with a decimal point, "
-            "and give each key once.",
-            error=str(error)[:200],
+            "The file cannot be read beyond this place: {place}. Put text in straight quotes, write numbers with a "
+            "decimal point, and give each key once.",
+            place=say("line {line}, character {column}", line=place[1], column=place[2]) if place else say("its end"),
         )
         raise refusal("faulty-lab", message) from None
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 
 from labreport._language.text import Text, quoted, say
-from labreport._model.expressions import PI, Call, Constant, Expr, Sum
+from labreport._model.expressions import PI, Call, CleanSum, Constant, Expr, Sum
 
 from .functions import FUNCTIONS
-from .toml_part import unknown_name
+from .toml_part import unknown_function
 
 MOST_CHARACTERS, MOST_TOKENS, MOST_NESTING = 1000, 150, 12
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -56,10 +56,10 @@ class _Parser:
         )
 
     def sum(self) -> Expr:
-        formula = self._product()
+        terms = [(1, self._product())]
         while sign := self._take("+", "-"):
-            formula = formula + self._product() if sign == "+" else formula - self._product()
-        return formula
+            terms.append((1 if sign == "+" else -1, self._product()))
+        return CleanSum(tuple(terms)) if terms[1:] else terms[0][1]
 
     def _product(self) -> Expr:
         formula = self._factor()
@@ -100,7 +100,7 @@ class _Parser:
 
     def _call(self, name: str) -> Expr:
         if name not in FUNCTIONS:
-            raise FormulaError(unknown_name(name, FUNCTIONS, is_function=True))
+            raise FormulaError(unknown_function(name, FUNCTIONS))
         function, arguments = FUNCTIONS[name], [self.sum()]
         while self._take(","):
             arguments.append(self.sum())

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from labreport._language.text import Text, say
-from labreport._model.expressions import Call, Expr
+from labreport._language.text import Text, say, say_in
+from labreport._model.expressions import NOISE, Call, Expr
 from labreport._physics import friction, water
 
 MEAN = "mean"
@@ -37,6 +37,10 @@ def _of_liquid(of_water: Callable[[float], float]) -> Callable[[float], float]:
     return checked
 
 
+def _clean(logarithm: Callable[[float], float]) -> Callable[[float], float]:
+    return lambda x: 0.0 if abs(x - 1) < NOISE else logarithm(x)
+
+
 def _of_pipe(law: Callable[[float, float], float]) -> Callable[[float, float], float]:
     def checked(reynolds: float, roughness: float) -> float:
         if not (1 <= reynolds < 1e12 and 0 <= roughness < 1):
@@ -51,17 +55,25 @@ FUNCTIONS = {
     "sqrt": Function("√", math.sqrt, (None,), 0.5),
     "abs": Function("abs", math.fabs, (None,), 1),
     MEAN: Function(MEAN, float, (None,), 1),
-    "ln": Function("ln", math.log),
-    "lg": Function("lg", math.log10),
-    **{name: Function(name, getattr(math, name)) for name in ("exp", "sin", "cos", "tan")},
+    "ln": Function("ln", _clean(math.log)),
+    "lg": Function("lg", _clean(math.log10)),
+    **{name: Function(name, getattr(math, name)) for name in ("exp", "sin", "cos", "tan", "asin", "acos", "atan")},
     "water_density": Function(
         "$ρ$", _of_liquid(water.density), ("°C",), "kg/m³", LookUp("ρ", say("Density of water"), "density")
     ),
     "water_viscosity": Function(
-        "$μ$", _of_liquid(water.dynamic_viscosity), ("°C",), "Pa·s", LookUp("μ", say("Dynamic viscosity"), "viscosity")
+        "$μ$",
+        _of_liquid(water.dynamic_viscosity),
+        ("°C",),
+        "Pa·s",
+        LookUp("μ", say_in("looked up", "Dynamic viscosity"), "viscosity"),
     ),
     "water_heat_capacity": Function(
-        "$c_p$", _of_liquid(water.heat_capacity), ("°C",), "J/(kg·K)", LookUp("c_p", say("Specific heat"), "density", 2)
+        "$c_p$",
+        _of_liquid(water.heat_capacity),
+        ("°C",),
+        "J/(kg·K)",
+        LookUp("c_p", say_in("looked up", "Specific heat"), "density", 2),
     ),
     "colebrook": Function("$λ_{Colebrook}$", _of_pipe(friction.colebrook), ("", ""), "", _FRICTION),
     "friction_factor": Function("$λ_{Moody}$", _of_pipe(friction.expected), ("", ""), "", _FRICTION),

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation
-from labreport._model.exercise import Exercise
+from labreport._model.exercise import Exercise, Mistake
 from labreport._model.expressions import Constant, Quantity, prefixed
 from labreport._model.mutations import NEIGHBOURS
 from labreport._model.units import known_unit
 
 from .across_rows import lines_across_rows, prefix_of
-from .functions import look_up_of
+from .functions import function_name, look_up_of
 from .lab import Scope, Step
 from .result import OwnLab
 from .series import Run
@@ -34,6 +34,16 @@ def in_every_row(result: OwnLab) -> tuple[list[str], None]:
     is_assigned = result.readings.number("row") is not None
     steps = [] if is_assigned else result.lab.row_results
     return [step.key for step in steps if step.points and step.field not in result.read_columns], None
+
+
+def _mistakes(steps: Iterable[Step]) -> list[Mistake]:
+    found: list[Mistake] = []
+    for step in steps:
+        found += step.mistakes
+        if function_name(step.quantity.formula) == "water_density":
+            lesson = say("At this temperature the density is not 1000 kg/m³. Look it up in a table.")
+            found.append(Mistake("density-not-looked-up", step.key, Constant(1000), lesson))
+    return found
 
 
 class _Setter:
@@ -74,7 +84,7 @@ class _Setter:
         result = self._result
         is_assigned = result.readings.number("row") is not None
         first = result.worked
-        mistakes = [mistake for step in result.lab.results for mistake in step.mistakes]
+        mistakes = _mistakes(result.lab.steps.values())
         for place, run in sorted(enumerate(result.rows), key=lambda item: item[1] is not first):
             answers = {step.key: run.record.entry(step.key) for step in steps}
             is_silent = is_assigned and run is not first
@@ -112,7 +122,7 @@ class _Setter:
     def _add_single(self, steps: Sequence[Step]) -> None:
         """Worked from the student's own answers in the rows, where those are few enough to follow."""
         result, series = self._result, self._result.series[0]
-        mistakes = [mistake for step in result.lab.single_results for mistake in step.mistakes]
+        mistakes = _mistakes(step for step in result.lab.steps.values() if step.scope != Scope.ROW)
         calculation, links = series.calculation, self._links(None)
         runs = [run for run in result.rows if run.series is series]
         if steps[0].depth and len(runs) <= _MOST_LINKED_ROWS:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import Any
 
 from labreport._kinds._rig.checks import chosen_row, excluded_rows
@@ -94,14 +95,33 @@ class OwnLab(Outcome):
         if not records:
             readings.refuse("no-readings", None, say("The table is empty. Type in the data."))
         for one in (one for one in self.lab.readings if one.default is not None):
-            gaps = [record for record in records if not record.entry(one.key).filled]
-            if not gaps:
-                readings.ignore_fields(one.key)
-                continue
-            value, once = readings.number_or(one.key, one.default or 0), readings.entry(one.key)
-            for record in gaps:
-                record.entries[one.key] = once if once.filled else Entry(value, None, one.default, one.field.unit)
+            self._fill_with_default(one, records)
         return records
+
+    def _fill_with_default(self, column: Input, records: list[Record]) -> None:
+        """Within a series, what is written only in its first row holds for the rest."""
+        readings, key, series = self.readings, column.key, self.lab.series
+        is_partly_filled, once = any(record.entry(key).filled for record in records), readings.entry(key)
+        for above, record in pairwise(records) if series else ():
+            is_same = series and above.text(series.key) == record.text(series.key)
+            if is_same and above.entry(key).filled and not record.entry(key).filled:
+                record.entries[key] = above.entry(key)
+                readings.assume(
+                    say("{name}: a run that has none takes that of the run before it.", name=column.field.name)
+                )
+        if not (gaps := [record for record in records if not record.entry(key).filled]):
+            readings.ignore_fields(key)
+            return
+        value = readings.number_or(key, column.default or 0)
+        if is_partly_filled and not once.filled:
+            message = say(
+                "{name}: these rows have none, so the default is taken: {rows}.",
+                name=column.field.name,
+                rows=", ".join(str(record.number) for record in gaps[:40]),
+            )
+            readings.warn("missing-value", gaps[0].cell(key), message)
+        for record in gaps:
+            record.entries[key] = once if once.filled else Entry(value, None, column.default, column.field.unit)
 
     def _series(self, given: Given) -> list[Series]:
         lab, groups = self.lab, dict[str, list[Record]]()

@@ -87,7 +87,10 @@ def _fit_table(result: OwnLab, fit: Fit) -> ResultTable:
     letters, columns = [letter for letter in fit.coefficients if letter != "r2"], []
     for letter in letters:
         one = fit.coefficients[letter]
-        columns += [replace(one, key=letter), Quantity(f"{letter}_error", f"s_{letter}", one.unit, digits=2)]
+        columns += [
+            replace(one, key=letter),
+            Quantity(f"{letter}_error", f"s_{letter}", one.unit, digits=2, drops_digits=True),
+        ]
 
     def row(series: Series) -> list[Item]:
         curve = series.worked.curves.get(fit.key)

@@ -10,7 +10,7 @@ from labreport._model.expressions import Call, Constant, Expr, Fraction, Noted, 
 from labreport._model.units import ONE, TEMPERATURE, Dimension, dimension_name
 
 from .curves import MODELS
-from .dimensions import combined, dimension_of, is_a_temperature, named
+from .dimensions import combined, dimension_of, is_a_temperature, named, used_as_factors
 from .fields import FIELD_KEYS, declared_unit, number_field, quantity_of
 from .formula_parser import MOST_CHARACTERS, FormulaError, parse_formula
 from .functions import MEAN, function_name, look_up_of
@@ -35,6 +35,7 @@ class Steps:
         self._texts: set[str] = set()
         self._readings: set[str] = set()
         self._temperatures: set[str] = set()
+        self._not_celsius: set[str] = set()  # on the sheet
         self._lifted: dict[object, Quantity] = {}
         self._peaks: set[str] = set()  # of the result at hand
 
@@ -64,6 +65,7 @@ class Steps:
     def _note_temperature(self, field: Field) -> None:
         if field.default_unit.dimension == TEMPERATURE and not field.is_difference:
             self._temperatures.add(field.key)
+            self._not_celsius |= {field.key} if field.default_unit.offset else set()
 
     def why_unknown(self, name: str) -> Text:
         if name in self._texts:
@@ -98,6 +100,13 @@ class Steps:
         except FormulaError as error:
             part.fault(key, error.message)
             return None
+        for name in used_as_factors(formula, self._not_celsius) if wanted else ():
+            message = say(
+                "in a formula, {name} is in °C, whatever its unit. For kelvins write ({name} + 273.15); if it is a "
+                "difference, give it difference = true.",
+                name=name,
+            )
+            part.fault(key, message)
         if wanted and found and found != wanted:
             message = say(
                 "the formula gives {found}, but the result's unit is of the dimension {wanted}. A number in a formula "
@@ -255,13 +264,23 @@ class Steps:
         coefficients, depth = {}, max(self._depths[x.key], self._depths[y.key]) + 1
         for letter, dimension in {**dimensions, "r2": ONE.dimension}.items():
             index = f"_{number}" if len(self._fit_keys) > 1 and letter != "r2" else ""
-            unit = (
-                "SI" if dimension is None else dimension_name(dimension).replace("°C", "K" if letter == "a" else "°C")
-            )
-            coefficients[letter] = Quantity(f"{key}.{letter}", "R²" if letter == "r2" else letter + index, unit)
+            if model == "power" or letter == "r2":
+                unit = "SI" if dimension is None else dimension_name(dimension)
+            else:
+                unit = _per(str(y.unit), str(x.unit), powers[letter] or 0)
+            symbol = "R²" if letter == "r2" else letter + index
+            coefficients[letter] = Quantity(f"{key}.{letter}", symbol, unit, drops_digits=True)
             self._know(coefficients[letter], Scope.SERIES, depth, dimension)
         self.fits[key] = Fit(key, number, x, y, model, coefficients)
         self.order.append(self.fits[key])
+
+
+def _per(unit: str, other: str, power: float) -> str:
+    """As W/(m³/s)², which says more than kg/(m⁴·s)."""
+    if not (other and power):
+        return unit
+    over, under = (one if re.fullmatch(r"°?[A-Za-z]*", one) else f"({one})" for one in (unit, other))
+    return f"{over or 1}/{under}{'²' if power == 2 else ''}"
 
 
 def _shape(expr: Expr) -> tuple[object, ...]:

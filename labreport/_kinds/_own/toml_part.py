@@ -14,18 +14,25 @@ MOST_PARTS = 60  # of one kind, such as results
 _LONGEST_LINE = 1000  # a longer text keeps its line breaks
 
 
-def unknown_name(name: str, known: Collection[str], is_function: bool = False) -> Text:
+def unknown_name(name: str, known: Collection[str]) -> Text:
     def likeness(other: str) -> tuple[bool, float]:
         typed, candidate = name[:60].casefold(), other.casefold()
         return sorted(typed) == sorted(candidate), difflib.SequenceMatcher(None, typed, candidate).ratio()
 
-    pattern = say("{name} is not a known function.") if is_function else say("{name} is not a known name.")
-    fault = pattern.filled(name=quoted(name))
+    fault = say("{name} is not a known name.", name=quoted(name))
     if not known:
         return fault
     nearest = max(known, key=likeness)
     if likeness(nearest) >= (False, 0.5):
         return say("{fault} The nearest is {nearest}.", fault=fault, nearest=quoted(nearest))
+    return say("{fault} The names are: {names}.", fault=fault, names=", ".join(known))
+
+
+def unknown_function(name: str, known: Collection[str]) -> Text:
+    """With all of them, as the nearest to tg is lg."""
+    fault = say("{name} is not a known function.", name=quoted(name))
+    if nearest := difflib.get_close_matches(name[:60].casefold(), known, 1, 0.85):
+        return say("{fault} The nearest is {nearest}.", fault=fault, nearest=quoted(nearest[0]))
     return say("{fault} The names are: {names}.", fault=fault, names=", ".join(known))
 
 

@@ -29,7 +29,7 @@ def read_geometry(readings: Readings) -> dict[str, float]:
                     "{inner} is not less than this: {outer}, {cell}. Correct whichever is wrong.",
                     inner=readings.form.fields[inner].name,
                     outer=readings.form.fields[outer].name,
-                    cell=readings.entry(outer).cell or "--set",
+                    cell=readings.entry(outer).cell or say("given separately"),
                 ),
             )
     sizes["k"] = readings.number("k") or 0.0

@@ -3,6 +3,7 @@
 import re
 
 from labreport._kinds._rig.result import FrictionRig
+from labreport._language.audience import either
 from labreport._language.letters import fold
 from labreport._language.text import say
 from labreport._model.units import is_water_column
@@ -50,9 +51,18 @@ def manometer_density(rig: FrictionRig, rho: float, head: str | None) -> float |
 def _warn_of_mercury(rig: FrictionRig, rho: float) -> None:
     entries = (record.entry("dp12") for record in rig.records)
     if rho > 100 and (entry := next((one for one in entries if "hg" in one.unit.lower()), None)):
-        message = say(
-            "{unit} was taken as a unit of pressure. If it is the deflection of a mercury U-tube under the liquid, the "
-            'loss is about 7 % smaller: give --column "dh12=header [mm]" --set rho_m=13546.',
-            unit=entry.unit,
+        message = either(
+            say(
+                "{unit} was taken as a unit of pressure. If it is the deflection of a mercury U-tube under the liquid,"
+                " the "
+                'loss is about 7 % smaller: give --column "dh12=header [mm]" --set rho_m=13546.',
+                unit=entry.unit,
+            ),
+            say(
+                "{unit} was taken as a unit of pressure. If it is the deflection of a mercury U-tube under the liquid,"
+                " the loss is about 7 % smaller: give it as a head loss in mm, with 13546 kg/m³ as the manometer "
+                "liquid's density.",
+                unit=entry.unit,
+            ),
         )
         rig.readings.warn("assumed-unit", entry.cell, message)

@@ -92,7 +92,7 @@ def _check_one_unknown(readings: Readings, asked: list[Asked]) -> None:
             say(
                 "One equation gives one unknown, but there are several ? here ({cells}). Give all but one a value; "
                 "leave a diameter empty if it is the same as the one before.",
-                cells=", ".join(one.entry.cell or "--set" for one in asked),
+                cells=joined(one.entry.cell or say("given separately") for one in asked),
             ),
         )
     elif len(asked) > 1:

@@ -2,6 +2,8 @@ export const setup = JSON.parse(document.getElementById("setup").textContent);
 export const words = setup.words;
 export const lang = document.documentElement.lang;
 export const byId = (id) => document.getElementById(id);
+export const phone = matchMedia("(max-width: 640px)");
+export const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
 /** An element. Strings among the children become text nodes, so users' text stays text. */
 export function make(tag, attributes = {}, ...children) {
@@ -13,21 +15,61 @@ export function make(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** The response, or an Error whose message is for the user. */
-export async function call(path, body) {
-  let response;
-  try {
-    response = await fetch(`/api/${path}?lang=${lang}`, body ? { method: "POST", body } : {});
-  } catch {
-    throw new Error(words.offline);
-  }
-  if (response.ok) return response;
-  const answer = await response.json().catch(() => ({ error: `${response.status} ${response.statusText}` }));
-  throw new Error(answer.error);
+export function button(text, action, attributes = {}) {
+  const element = make("button", { type: "button", ...attributes }, text);
+  element.addEventListener("click", action);
+  return element;
 }
 
-export function checkSize(files) {
-  if (files.reduce((sum, file) => sum + file.size, 0) > setup.uploadBytes) throw new Error(words.tooLarge);
+/** Values that are missing are left out, and a list gives its name several times. */
+export function formOf(values) {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(values)) {
+    for (const one of [value].flat()) if (one !== null && one !== undefined) form.append(name, one);
+  }
+  return form;
+}
+
+export class Offline extends Error {}
+
+/** The response, or an Error whose message is for the user and whose `status` is the server's. */
+export async function call(path, body, query = {}) {
+  const size = [...(body?.values() ?? [])].reduce((sum, value) => sum + (value.size ?? value.length), 0);
+  if (size > setup.uploadBytes) throw new Error(words.tooLarge);
+  const address = `api/${path}?${new URLSearchParams({ ...query, lang })}`;
+  const response = await fetch(address, body ? { method: "POST", body } : {}).catch(() => null);
+  const answer = response && !response.ok && (await response.json().catch(() => null));
+  // A proxy answers in its own words when the program behind it is gone.
+  const isLost = !response || (!answer && [502, 503, 504].includes(response.status));
+  byId("offline").textContent = isLost ? words.offline : "";
+  if (isLost) throw new Offline(words.offline);
+  if (response.ok) return response;
+  const fallback = response.status === 413 ? words.tooLarge : `${response.status} ${response.statusText}`;
+  throw Object.assign(new Error(answer?.error ?? fallback), { status: response.status });
+}
+
+export const callJson = async (...request) => (await call(...request)).json();
+
+export function saveFile(blob, name) {
+  const link = make("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export async function saveAnswer(response) {
+  const disposition = response.headers.get("Content-Disposition");
+  const encoded = /filename\*=UTF-8''([^;]+)/.exec(disposition);
+  saveFile(await response.blob(), encoded ? decodeURIComponent(encoded[1]) : /filename="?([^";]+)/.exec(disposition)[1]);
+}
+
+/** Puts in what the server has escaped, and keeps the user in the input they were typing in. */
+export function redraw(element, html) {
+  const active = element.contains(document.activeElement) ? document.activeElement : null;
+  element.innerHTML = html;
+  const again = active?.name && element.querySelector(`[name="${CSS.escape(active.name)}"]`);
+  if (again?.type === "text") again.value = active.value;
+  again?.focus?.({ preventScroll: true });
+  for (const box of element.querySelectorAll(".results .wide")) box.tabIndex = 0;
 }
 
 /** Files chosen in the zone's input, or dropped anywhere on its view, go to `take`. */

@@ -1,49 +1,100 @@
-// The form and the grid of one kind, bound to a draft. Inputs are named as the server names a draft's cells.
-import { make, words } from "./common.js";
+// The form of one kind, bound to a draft. Inputs are named as the server names a draft's cells.
+import { workedOut } from "./arithmetic.js";
+import { make, phone, words } from "./common.js";
+import { Grid } from "./grid.js";
+import { History } from "./history.js";
+
+const NUMBERS = ["number", "whole", "ordinal"];
+const NOT_YET_TYPED = ["missing-value", "missing-reading", "no-readings"];
 
 export function emptyDraft(kind) {
   const fields = kind.sections.flatMap((section) => section.fields).filter((field) => field.prefilled);
   return { fields: Object.fromEntries(fields.map((field) => [field.key, field.prefilled])), tables: {}, units: {} };
 }
 
-function symbolOf(field) {
-  const symbol = make("span");
-  symbol.innerHTML = field.symbol; // the program's own markup
-  return symbol;
-}
-
 export class Editor {
-  constructor(root, kind, draft, changed) {
-    Object.assign(this, { root, kind, draft, changed, showAll: false });
+  history = new History();
+  folds = new Map(); // those that the user has opened or closed
+  notes = [];
+
+  /** `page` has `changed()`, `tell(text)`, `about()` for a request, and the choices `showsAll` and `showsAnswers`. */
+  constructor(root, kind, draft, page) {
+    Object.assign(this, { root, kind, draft }, page);
+    this.grids = kind.tables.map((table) => new Grid(this, table));
     this.draw();
   }
 
   draw() {
+    const scrolled = [...this.root.querySelectorAll(".frame")].map((frame) => [frame.scrollLeft, frame.scrollTop]);
     this.inputs = new Map();
     this.lists = new Map();
-    const { sections, tables, hint } = this.kind;
-    const more = make("input", { type: "checkbox", checked: this.showAll });
-    more.addEventListener("change", () => {
-      this.showAll = more.checked;
-      this.draw();
-      this.root.querySelector("[type=checkbox]").focus();
-      this.changed(false);
-    });
+    const [readings, ...others] = this.grids.map((grid) => grid.draw());
+    const sections = (wanted) => this.kind.sections.filter(wanted).map((section) => this.section(section));
+    const measured = sections((section) => !section.aside && !section.cover);
     this.root.replaceChildren(
-      make("p", { class: "hint" }, hint),
-      ...sections.map((section) => this.section(section)),
-      ...tables.map((table) => this.table(table)),
-      make("p", {}, make("label", { class: "hint" }, more, " ", words.more)),
+      ...(phone.matches ? [...measured, readings] : [readings, ...measured]),
+      ...sections((section) => section.cover),
+      ...others,
+      ...sections((section) => section.aside && !section.cover),
+      make("p", { class: "hint" }, this.kind.hint),
       ...this.lists.values(),
     );
+    this.root.querySelectorAll(".frame").forEach((frame, place) => frame.scrollTo(...(scrolled[place] ?? [0, 0])));
+    this.mark(this.notes);
+  }
+
+  /** One step that can be undone, after which the user is in `cell`. */
+  change(cell, action) {
+    this.history.record(this.draft, cell);
+    action();
+    this.redrawAt(cell);
+  }
+
+  step(isBack) {
+    const found = this.history.step(this.draft, isBack);
+    if (!found) return;
+    this.draft = found.draft;
+    this.tell("");
+    this.redrawAt(found.cell);
+  }
+
+  redrawAt(cell) {
+    this.notes = [];
+    this.draw();
+    this.goTo(this.inputs.get(cell));
+    this.changed();
+  }
+
+  goTo(input) {
+    if (!input) return;
+    input.closest("details").open = true;
+    const line = input.closest("tbody tr")?.dataset.line;
+    if (line) this.grids.find((grid) => grid.body.contains(input)).show(Number(line));
+    input.focus();
+  }
+
+  symbolOf(field) {
+    const symbol = make("span");
+    symbol.innerHTML = field.symbol; // escaped by the server
+    return symbol;
+  }
+
+  fold(key, title, isOpen, ...content) {
+    const summary = make("summary", {}, title);
+    const details = make("details", { open: this.folds.get(key) ?? isOpen }, summary, ...content);
+    summary.addEventListener("click", () => this.folds.set(key, !details.open));
+    return details;
   }
 
   input(field, name, value, store, attributes) {
+    const isNumber = NUMBERS.includes(field.type);
     const input = make(field.type === "prose" ? "textarea" : "input", {
       type: field.type === "prose" ? null : "text",
       name,
       class: field.answer ? "answer" : null,
       autocomplete: "off",
+      inputmode: isNumber ? (this.usesLetters ? "text" : "decimal") : null,
+      enterkeyhint: field.type === "prose" ? null : "next",
       ...attributes,
     });
     input.value = value ?? "";
@@ -53,8 +104,13 @@ export class Editor {
       input.setAttribute("list", id);
     }
     input.addEventListener("input", () => {
-      store(input.value);
-      this.changed(true);
+      this.history.record(this.draft, name, true);
+      store(isNumber ? workedOut(input.value) : input.value);
+      this.changed();
+    });
+    input.addEventListener("blur", () => {
+      this.history.typingIn = null;
+      if (isNumber) input.value = workedOut(input.value);
     });
     this.inputs.set(name, input);
     return input;
@@ -63,95 +119,29 @@ export class Editor {
   unit(field, name) {
     const unit = this.draft.units[name] ?? field.unit;
     if (!unit && !field.unit) return null;
-    const attributes = { class: "unit", "aria-label": `${field.label}: ${words.unit}`, placeholder: field.unit };
+    const attributes = { class: "unit", "aria-label": `${field.label}: ${words.unit}`, placeholder: field.unit, size: 3 };
     return this.input({}, `unit:${name}`, unit, (text) => (this.draft.units[name] = text), attributes);
   }
 
-  section({ title, aside, fields }) {
-    const shown = fields.filter((field) => field.usual || this.showAll || this.draft.fields[field.key]);
+  section({ title, aside, cover, fields }) {
+    const isWanted = (field) => field.usual && (!field.answer || this.showsAnswers);
+    const shown = fields.filter((field) => isWanted(field) || this.showsAll || this.draft.fields[field.key]);
     const boxes = shown.map((field) => {
       const id = `field-${field.key}`;
       const store = (text) => (this.draft.fields[field.key] = text);
       const input = this.input(field, field.key, this.draft.fields[field.key], store, { id });
-      const label = make("label", { for: id }, field.label, " ", symbolOf(field));
+      const label = make("label", { for: id }, field.label, " ", this.symbolOf(field));
       return make("div", { class: `field ${field.type}` }, label, make("div", { class: "entry" }, input, this.unit(field, field.key)));
     });
-    return make("details", { open: !aside }, make("summary", {}, title), make("div", { class: "fields" }, ...boxes));
-  }
-
-  table(table) {
-    const rows = (this.draft.tables[table.key] ??= []);
-    const isUsed = (column) => rows.some((row) => row[column.key]);
-    const columns = table.columns.filter((column) => column.usual || this.showAll || isUsed(column));
-    const head = columns.map((column) =>
-      make("th", { scope: "col", title: column.label }, column.symbol ? symbolOf(column) : column.label, this.unit(column, `${table.key}.${column.key}`)),
-    );
-    const body = make("tbody");
-    const grid = { table, rows, columns, body, count: 0 };
-    this.grow(grid, Math.max(table.rows, rows.length));
-    body.addEventListener("paste", (event) => this.paste(grid, event));
-    body.addEventListener("keydown", (event) => this.move(grid, event));
-    const add = make("button", { type: "button" }, words.addRow);
-    add.addEventListener("click", () => this.cell(grid, grid.count, 0).focus());
-    const element = make("table", { class: "grid", "aria-label": table.title }, make("thead", {}, make("tr", {}, ...head)), body);
-    const isOpen = !table.optional || columns.some(isUsed);
-    return make("details", { open: isOpen }, make("summary", {}, table.title), make("div", { class: "wide" }, element), add);
-  }
-
-  grow(grid, count) {
-    for (; grid.count < count; grid.count++) {
-      const line = grid.count;
-      const row = (grid.rows[line] ??= {});
-      const cells = grid.columns.map((column, place) => {
-        const attributes = {
-          "aria-label": `${column.label}, ${words.row} ${line + 1}`,
-          "data-line": line,
-          "data-place": place,
-          placeholder: column.type === "ordinal" ? line + 1 : null,
-          size: 4,
-        };
-        const store = (text) => (row[column.key] = text);
-        return make("td", {}, this.input(column, `${grid.table.key}.${line}.${column.key}`, row[column.key], store, attributes));
-      });
-      grid.body.append(make("tr", {}, ...cells));
-    }
-  }
-
-  cell(grid, line, place) {
-    this.grow(grid, line + 1);
-    return this.inputs.get(`${grid.table.key}.${line}.${grid.columns[place]?.key}`);
-  }
-
-  /** A block copied from a spreadsheet fills the grid from the focused cell. */
-  paste(grid, event) {
-    const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
-    if (!/[\t\n]/.test(text)) return;
-    event.preventDefault();
-    const { line, place } = event.target.dataset;
-    text.split(/\r?\n/).forEach((row, down) =>
-      row.split(text.includes("\t") ? "\t" : ";").forEach((value, across) => {
-        const input = this.cell(grid, +line + down, +place + across);
-        if (input) grid.rows[+line + down][grid.columns[+place + across].key] = input.value = value.trim();
-      }),
-    );
-    this.changed(true);
-  }
-
-  move(grid, event) {
-    const { line, place } = event.target.dataset;
-    const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const opensList = event.target.list && event.key !== "Enter";
-    if (!step || opensList || +line + step < 0 || (event.key === "ArrowDown" && +line + 1 === grid.count)) return;
-    event.preventDefault();
-    const next = this.cell(grid, +line + step, +place);
-    next.focus();
-    next.select();
+    const isOpen = cover ? !phone.matches : !aside || shown.some((field) => field.answer);
+    return boxes.length ? this.fold(title, title, isOpen, make("div", { class: "fields" }, ...boxes)) : "";
   }
 
   /** Each note stands under its field or row. A value not typed yet is only outlined. */
   mark(notes) {
+    this.notes = notes;
     for (const message of this.root.querySelectorAll(".note-box")) message.remove();
-    for (const input of this.inputs.values()) {
+    for (const input of this.root.querySelectorAll(".problem, .warning, .pending")) {
       input.classList.remove("problem", "warning", "pending");
       input.removeAttribute("aria-invalid");
       input.removeAttribute("aria-describedby");
@@ -159,17 +149,31 @@ export class Editor {
     notes.forEach((note, index) => {
       const input = this.find(note);
       if (!input) return;
-      const isPending = !input.value && ["missing-value", "missing-reading", "no-readings"].includes(note.code);
+      const isPending = !input.value && NOT_YET_TYPED.includes(note.code);
       input.classList.add(isPending ? "pending" : note.level);
       if (isPending) return;
       if (note.level === "problem") input.setAttribute("aria-invalid", "true");
       input.setAttribute("aria-describedby", `note-${index}`);
       input.closest("details").open = true;
-      const message = make("p", { class: `message ${note.level}`, id: `note-${index}` }, note.message);
-      const row = input.closest("tbody tr");
-      if (row) row.after(make("tr", { class: "note-box" }, make("td", { colspan: row.cells.length }, message)));
-      else if (input.closest(".field")) input.closest(".field").after(make("div", { class: "note-box field prose" }, message));
+      this.putUnder(input, make("p", { class: `message ${note.level}`, id: `note-${index}` }, note.message));
     });
+  }
+
+  /** Where the user is typing, which on a phone is all that they see. */
+  sayAtFocus(text) {
+    this.root.querySelector(".at-focus")?.remove();
+    if (this.root.contains(document.activeElement)) {
+      this.putUnder(document.activeElement, make("p", { class: "message" }, text))?.classList.add("at-focus");
+    }
+  }
+
+  putUnder(input, message) {
+    const row = input.closest("tbody tr");
+    const box = row
+      ? make("tr", { class: `note-box ${row.className}`, "data-line": row.dataset.line }, make("td", { colspan: row.cells.length }, message))
+      : make("div", { class: "note-box field prose" }, message);
+    (row ?? input.closest(".field"))?.after(box);
+    return box;
   }
 
   find(note) {

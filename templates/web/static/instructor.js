@@ -1,95 +1,157 @@
-import { byId, call, checkSize, lang, make, onFiles, words } from "./common.js";
+// The instructor's desk: the list of runs, and the files and settings of the one that is open.
+import { Offline, button, byId, call, callJson, formOf, lang, make, onFiles, pause, saveAnswer, words } from "./common.js";
+import { showGrades } from "./grades.js";
+import { closeReview } from "./review.js";
 
 const POLL = 300; // ms
-const URGENCY = { error: 0, unreadable: 1, review: 2, graded: 3 };
-const collator = new Intl.Collator(lang, { numeric: true });
-const number = (value) => (value === null ? "–" : value.toLocaleString(lang));
-let files = [];
-let rows = [];
-let run = sessionStorage.getItem("labreport:grading");
-let order;
+const RETRY_PAUSE = 2500;
+const OPEN_RUN = "labreport-run";
 
-const fileUrl = (name) => `/api/gradings/${run}/files/${name.split("/").map(encodeURIComponent).join("/")}`;
+let run = null;
+let state = {};
+let following = null;
+let requests = 0;
 
-function compare(a, b) {
-  const [x, y] = [a, b].map((row) => (order.key === "status" ? URGENCY[row.status] : row[order.key]));
-  const numeric = typeof x === "number" || typeof y === "number";
-  return order.sign * (numeric ? (x ?? -1) - (y ?? -1) : collator.compare(x ?? "", y ?? ""));
-}
+const complain = (text) => (byId("grade-error").textContent = text ?? "");
+const desk = { path: () => `gradings/${run}`, follow, complain };
 
-function drawRows() {
-  for (const button of document.querySelectorAll("[data-sort]")) {
-    const direction = order.sign > 0 ? "ascending" : "descending";
-    button.parentElement.setAttribute("aria-sort", button.dataset.sort === order.key ? direction : "none");
-  }
-  const drawn = [...rows].sort(compare).map((row) => {
-    const name = row.name ?? row.file;
-    const cells = [
-      [make("span", { class: `badge ${row.status}` }, row.status_name)],
-      [row.feedback ? make("a", { href: fileUrl(row.feedback), target: "_blank" }, name) : name, row.name && make("small", {}, row.file)],
-      [row.student_id],
-      [row.score === null ? "–" : `${number(row.score)} / ${number(row.max_score)}`],
-      [number(row.percent)],
-      [row.grade ?? "–"],
-      [row.remarks],
-    ];
-    return make("tr", {}, ...cells.map((content) => make("td", {}, ...content)));
+async function listRuns() {
+  const { runs, folder } = await callJson("gradings");
+  const items = runs.map(({ id, title, created }) => {
+    const when = new Date(created).toLocaleString(lang, { dateStyle: "medium", timeStyle: "short" });
+    const link = button(title, safely(() => openRun(id)), { "aria-current": id === run && "true" });
+    link.append(make("small", {}, when));
+    return make("li", {}, link);
   });
-  byId("grade-rows").replaceChildren(...drawn);
+  byId("run-list").replaceChildren(...items);
+  byId("runs-folder").textContent = folder;
+  return runs;
 }
 
-async function follow() {
-  let state;
-  while (!(state = await (await call(`gradings/${run}`)).json()).finished) {
-    if (state.total) Object.assign(byId("progress"), { max: state.total, value: state.done });
-    await new Promise((resume) => setTimeout(resume, POLL));
+async function openRun(id) {
+  [run, state] = [id, {}];
+  if (id) sessionStorage.setItem(OPEN_RUN, id);
+  else sessionStorage.removeItem(OPEN_RUN);
+  closeReview();
+  byId("rubric-box").open = false;
+  byId("rubric-form").replaceChildren();
+  show({ finished: true, rows: [], notes: [] });
+  await Promise.all([listRuns(), id && follow()]);
+}
+
+function show(answer) {
+  state = { ...state, ...answer };
+  const { finished, total, done, waiting, stale } = state;
+  for (const id of ["run-heading", "drop-more", "settings"]) byId(id).hidden = !run;
+  for (const id of ["new-title", "drop-new"]) byId(id).hidden = Boolean(run);
+  for (const [id, value] of [["run-title", state.title], ["assignment", state.assignment]]) {
+    if (document.activeElement !== byId(id)) byId(id).value = value ?? "";
   }
-  if (state.error) throw new Error(state.error);
-  rows = state.rows;
-  order = { key: "status", sign: 1 };
-  drawRows();
-  byId("grade-notes").replaceChildren(...state.notes.map((note) => make("li", {}, note)));
-  byId("download-all").href = `/api/gradings/${run}/grades.zip`;
-  byId("overview").href = fileUrl("overview.html");
-  byId("grades").hidden = false;
-  byId("grades-title").focus();
+  showProgress(!finished, total ? `${done} / ${total}` : words.working, done, total);
+  byId("paused").hidden = !finished || !stale;
+  byId("paused-text").textContent = waiting ? `${words.waiting} ${waiting}` : words.stale;
+  byId("discard").hidden = !waiting;
+  byId("lab-name").textContent = state.lab ?? "";
+  for (const name of ["lab", "map", "gradebook"]) byId(`${name}-setting`).hidden = !state[name];
+  byId("filled-gradebook").hidden = !finished || stale || !state.version;
+  byId("filled-gradebook").href = `api/${desk.path()}/files/gradebook.csv`;
+  byId("download-all").disabled = finished && stale;
+  if (state.error) complain(state.error);
+  if (answer.rows) showGrades(desk, answer.rows, answer.notes);
 }
 
-async function whileBusy(task) {
-  byId("grade-error").textContent = "";
-  byId("grade").disabled = byId("grades").hidden = true;
-  byId("progress").hidden = false;
-  byId("progress").removeAttribute("value");
+function showProgress(isShown, text, value, max) {
+  byId("busy").hidden = !isShown;
+  byId("progress-count").textContent = text;
+  if (max) Object.assign(byId("progress"), { max, value });
+  else byId("progress").removeAttribute("value");
+}
+
+/** Resolves when the open run is graded as it now stands, or has stopped. */
+function follow() {
+  requests++;
+  following ??= (async () => {
+    for (let seen = 0; run && (seen !== requests || !state.finished); ) {
+      const [asked, id] = [requests, run];
+      const answer = await callJson(desk.path(), null, { version: state.version ?? -1 }).catch((error) => {
+        if (!(error instanceof Offline)) throw error;
+      });
+      if (answer && id === run) {
+        seen = asked;
+        show(answer);
+      }
+      if (!answer || !state.finished) await pause(answer ? POLL : RETRY_PAUSE);
+    }
+  })().finally(() => (following = null));
+  return following;
+}
+
+const safely = (action) => async (event) => {
   try {
-    await task();
+    complain("");
+    await action(event);
   } catch (error) {
-    byId("grade-error").textContent = error.message;
+    complain(error.message);
+    showProgress(state.finished === false, "");
   }
-  byId("grade").disabled = false;
-  byId("progress").hidden = true;
+};
+
+const on = (id, type, action) => byId(id).addEventListener(type, safely(action));
+
+async function send(path, values = {}) {
+  await call(desk.path() + path, formOf(values));
+  await follow();
 }
 
-byId("grade-form").addEventListener("submit", (event) => {
-  event.preventDefault();
-  whileBusy(async () => {
-    checkSize(files);
-    const form = new FormData(event.target);
-    for (const file of files) form.append("files", file);
-    run = (await (await call("gradings", form)).json()).id;
-    sessionStorage.setItem("labreport:grading", run);
-    await follow();
-  });
-});
-for (const button of document.querySelectorAll("[data-sort]")) {
-  button.addEventListener("click", () => {
-    order = { key: button.dataset.sort, sign: order.key === button.dataset.sort ? -order.sign : 1 };
-    drawRows();
-  });
+async function addFiles(files) {
+  showProgress(true, words.uploading);
+  closeReview();
+  if (run) await send("", { files });
+  else await openRun((await callJson("gradings", formOf({ files }))).id);
+  if (byId("rubric-box").open) await loadRubric();
 }
-onFiles(byId("class-drop"), byId("instructor-view"), (chosen) => {
-  files = chosen;
-  const names = files.slice(0, 3).map((file) => file.name).join(", ");
-  byId("chosen").textContent = `${words.chosen} ${files.length} (${names}${files.length > 3 ? ", …" : ""})`;
+
+async function loadRubric(form) {
+  byId("rubric-form").innerHTML = (await callJson(`${desk.path()}/rubric`, form)).page; // escaped by the server
+}
+
+onFiles(byId("class-drop"), byId("instructor-view"), safely(addFiles));
+on("new-run", "click", () => openRun(null));
+on("cancel", "click", () => run && send("/cancel"));
+on("resume", "click", () => send(""));
+on("discard", "click", () => send("/discard"));
+on("assignment", "change", ({ target }) => send("", { assignment: target.value }));
+on("gradebook", "change", ({ target }) => send("", { gradebook: target.files[0] }).finally(() => (target.value = "")));
+for (const one of document.querySelectorAll("[data-remove]")) one.addEventListener("click", safely(() => send("", one.dataset)));
+on("rubric-box", "toggle", () => byId("rubric-box").open && loadRubric());
+on("run-title", "change", async ({ target }) => {
+  await send("/title", { title: target.value });
+  await listRuns();
 });
-// After a reload the last run is picked up again, if the server still has it.
-if (run) whileBusy(() => follow().catch(() => sessionStorage.removeItem("labreport:grading")));
+on("delete-run", "click", async () => {
+  if (!confirm(words.deleteRun)) return;
+  await call(`${desk.path()}/delete`, formOf({}));
+  await openRun(null);
+});
+on("rubric-form", "submit", async (event) => {
+  event.preventDefault();
+  try {
+    await loadRubric(new FormData(event.target));
+  } catch (error) {
+    return (event.target.querySelector(".error").textContent = error.message);
+  }
+  event.target.querySelector("button").focus();
+  closeReview();
+  await follow();
+});
+on("download-all", "click", async () => {
+  const id = run;
+  await follow();
+  if (byId("with-pdf").checked !== state.pdf && id === run) await send("", { pdf: byId("with-pdf").checked ? "on" : null });
+  if (id === run && !state.stale && !state.error) await saveAnswer(await call(`${desk.path()}/grades.zip`));
+});
+
+safely(async () => {
+  const kept = sessionStorage.getItem(OPEN_RUN);
+  await openRun((await listRuns()).some(({ id }) => id === kept) ? kept : null);
+})();

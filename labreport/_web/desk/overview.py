@@ -1,0 +1,84 @@
+"""A run as the table of the page shows it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from labreport._classroom.summary import STATUS_NAMES, gradebook_lines
+from labreport._kinds import get_kind
+from labreport._language.catalogue import Lang
+from labreport._language.numerals import brief
+from labreport._language.text import Text, pick, say
+from labreport._marking.rubric_file import item_title
+from labreport._model.lab_file import LabFile
+from labreport._model.problems import UsageError
+
+from .run import GRADEBOOK, MAP, Run
+from .runs import Grading
+
+_SHOWN = ("file", "name", "student_id", "status", "score", "max_score", "percent", "grade", "feedback", "attempt")
+_REASONS: dict[str, Text] = {
+    "wrong": say("wrong"),
+    "missing": say("missing"),
+    "unreadable": say("unreadable"),
+    "carried-forward": say("carried forward"),
+}
+
+
+def run_json(run: Run, grading: Grading, lang: Lang, known_version: int | None) -> dict[str, Any]:
+    """With the rows, unless the page has them already."""
+    with run.lock:
+        saved, grades = run.saved, run.grades
+        state = {
+            "title": saved.title,
+            "version": saved.generation,
+            "done": grading.done,
+            "total": grading.total,
+            "finished": grading.thread is None,
+            "stale": saved.is_stale,
+            "waiting": len(run.waiting()),
+            "error": grading.error and grading.error(lang),
+            "assignment": saved.assignment,
+            "lab": run.lab_title,
+            "map": bool(run.setting(MAP)),
+            "gradebook": bool(run.setting(GRADEBOOK)),
+            "pdf": any(one["feedback_pdf"] for one in grades["submissions"]),
+        }
+        if known_version == saved.generation:
+            return state
+        lab = run.lab
+    rows = [_row(one, lab, lang) for one in grades["submissions"]]
+    return state | {"rows": rows, "notes": [*grades["notes"], *gradebook_lines(grades)]}
+
+
+def _row(one: dict[str, Any], lab: LabFile | None, lang: Lang) -> dict[str, Any]:
+    remarks = [*one["problems"][:3], *(flag["message"] for flag in one["flags"]), *_lost_points(one, lab, lang)]
+    return {
+        **{key: one[key] for key in _SHOWN},
+        "status_name": STATUS_NAMES[one["status"]](lang),
+        "remarks": remarks if one["counts"] else [say("Another attempt counts.")(lang), *remarks],
+    }
+
+
+def _lost_points(one: dict[str, Any], lab: LabFile | None, lang: Lang) -> Iterator[str]:
+    """A line for each item and reason, with the rows that it holds for."""
+    lost: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    for check in (check for check in one["checks"] if check["points"] < check["max_points"]):
+        lost.setdefault((check["quantity"], _reason(check, one, lang)), []).append(check)
+    for (quantity, reason), checks in lost.items():
+        try:
+            title = item_title(get_kind(one["kind"], lab), quantity)
+        except UsageError:  # the lab file has just been replaced
+            title = None
+        rows = sorted({check["row"] for check in checks} - {None})
+        numbers = ", ".join(map(str, rows[:10])) + ("…" if rows[10:] else "")
+        where = (say("rows {rows}", rows=numbers) if rows[1:] else say("row {row}", row=numbers))(lang)
+        points = sum(check["max_points"] - check["points"] for check in checks)
+        name = pick(title or quantity.replace("_", " "), lang) + (f" ({where})" if rows else "")
+        yield f"{name}: {reason} (−{brief(points, lang)})"
+
+
+def _reason(check: dict[str, Any], one: dict[str, Any], lang: Lang) -> str:
+    if check["comment"] is not None:
+        return str(check["comment"] or say("your own mark")(lang))
+    named = one["mistakes"].get(check["mistake"]) if check["accepted"] else one["item_remarks"].get(check["quantity"])
+    return str(named or _REASONS.get(check["verdict"], _REASONS["wrong"])(lang))

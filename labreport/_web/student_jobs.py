@@ -1,0 +1,161 @@
+"""What the student's requests ask for. This runs in workers."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from labreport._classroom.marking_job import mark_sheet
+from labreport._kinds import kind_of_lab
+from labreport._kinds._own.files import content_of, picture_names
+from labreport._language.audience import for_page
+from labreport._language.catalogue import LANGS, Lang
+from labreport._marking.rubric import load_rubric
+from labreport._model.lab_file import LabFile
+from labreport._model.problems import Problem, SheetError, UsageError
+from labreport._reading.editable import add_extra_columns, draft_of
+from labreport._reading.pasted import pasted_header
+from labreport._report.pages import render_page
+from labreport._spreadsheets.cells import Grid
+from labreport._spreadsheets.detection import read_grids
+from labreport._system.files import safe_name
+from labreport._workflow.blanks import workbook_of
+from labreport._workflow.evaluation import Result, evaluate
+from labreport._workflow.loading import Sheet
+from labreport._workflow.rendering import document_of
+
+from .form_json import MOST_ROWS, describe_kind
+from .order import Order, packed
+
+# A grid would show one of the two, and so settle what only the user can.
+UNSETTLED = ("two-tables", "two-columns", "no-table")
+
+
+class Download(NamedTuple):
+    data: bytes
+    name: str
+    notes: tuple[str, ...] = ()
+
+
+Answer = dict[str, Any] | Download
+Job = Callable[[Order], Answer]
+
+
+def carry_out(work: tuple[Job, Order]) -> Answer | SheetError | UsageError:
+    job, order = work
+    try:
+        with for_page():
+            return job(order)
+    except (SheetError, UsageError) as error:
+        return error
+
+
+def blank(order: Order) -> Answer:
+    kind = order.chosen_kind
+    return Download(workbook_of(kind, order.lang, order.details["example"]), f"{safe_name(kind.name)}.xlsx")
+
+
+def described_lab(order: Order) -> Answer:
+    """Of dropped files, or of the lab file that the page has kept. A map is told apart by its keys."""
+    files: dict[str, bytes] = order.details["files"]
+    if data := next((data for name, data in files.items() if name.lower().endswith(".toml")), None):
+        content = content_of(data)
+        if not is_lab_file(content):
+            return {"map": data.decode("utf-8-sig", "replace")}
+        return lab_json(
+            LabFile(data, tuple((name, files[name]) for name in picture_names(content) if name in files)), order.lang
+        )
+    return lab_json(order.lab or LabFile(b""), order.lang)
+
+
+def is_lab_file(content: dict[str, Any]) -> bool:
+    return not content.keys().isdisjoint(("title", "values", "readings", "results"))
+
+
+def lab_json(lab: LabFile, lang: Lang) -> dict[str, Any]:
+    return {"lab": packed(lab), "described": describe_kind(kind_of_lab(lab), lang)}
+
+
+def header(order: Order) -> Answer:
+    form = order.chosen_kind.form
+    table = next((table for table in form.tables if table.key == order.details["table"]), form.tables[0])
+    count, columns = pasted_header(order.details["rows"], form, table)
+    return {"lines": count, "columns": {place: {"key": key, "unit": unit} for place, (key, unit) in columns.items()}}
+
+
+def evaluation(order: Order) -> Answer:
+    data, names = order.workbook()
+    sheet, lang = order.load(data), order.lang
+    result, problems = _attempt(sheet)
+    if problems and all(problem.code == "no-such-row" for problem in problems):
+        # At the rig the assigned row may not be typed yet; the points so far are still wanted.
+        result, _ = _attempt(
+            order.load(data, **{key: "-" for key in ("row", "exclude") if key in sheet._kind.form.fields})
+        )
+    answer: dict[str, Any] = {"kind": sheet.kind, "draft": None, "results": None}
+    if names is None:
+        draft, names = draft_of(sheet._readings)
+        if _is_editable(sheet) and not any(problem.code in UNSETTLED for problem in problems):
+            grids = read_grids(sheet._source.data)[1]
+            add_extra_columns(draft, sheet._readings, grids)
+            answer |= {"draft": asdict(draft), "holds_more": _holds_more(sheet, grids)}
+    warnings = result._outcome.readings.warnings if result else sheet._readings.warnings
+    for key, listed in (("problems", problems), ("warnings", warnings)):
+        answer[key] = [{**one.as_json(lang), "name": names.get(one.cell or "")} for one in listed[:200]]
+    if result:
+        context = {"tables": result._tables(), "charts": result._charts(), "sheet": result._outcome.readings}
+        answer["results"] = render_page("web/results.html", lang, None, **context).html
+    return answer
+
+
+def _is_editable(sheet: Sheet) -> bool:
+    tables = sheet._readings.tables.values()
+    has_repeats = any(entry.repeats for rows in tables for row in rows for entry in row.entries.values())
+    return not has_repeats and all(len(rows) <= MOST_ROWS for rows in tables)
+
+
+def _holds_more(sheet: Sheet, grids: list[Grid]) -> bool:
+    """Than a form written from its readings would. Such a file goes along with its edited copy."""
+    readings = sheet._readings
+    forms = (read_grids(workbook_of(sheet._kind, lang, example=False))[1] for lang in LANGS)
+    printed = {
+        cell.value for form in forms for grid in form for cell in grid.cells.values() if isinstance(cell.value, str)
+    }
+    entries = [entry for listed in readings.fields.values() for entry in listed]
+    entries += [entry for rows in readings.tables.values() for row in rows for entry in row.entries.values()]
+    kept = {entry.cell for entry in entries if not entry.twins} | readings.numbering
+    return any(
+        cell.formula or (cell.value not in printed and grid.address(place) not in kept)
+        for grid in grids
+        for place, cell in grid.cells.items()
+    )
+
+
+def _attempt(sheet: Sheet) -> tuple[Result | None, list[Problem]]:
+    try:
+        return evaluate(sheet), []
+    except SheetError as error:
+        return None, error.problems
+
+
+def document(order: Order) -> Answer:
+    what = order.details["what"]
+    # A file that leaves the page is the same as the command line would make.
+    with for_page(what in ("html", "feedback")):
+        sheet = order.load(order.workbook()[0])
+        stem = safe_name("-".join(filter(None, (sheet.kind, *sheet._readings.text("student_id").split()))))
+        source = sheet._source
+        if what == "sheet":
+            return Download(source.data, f"{stem}.{source.extension}")
+        if what == "feedback":
+            rubric = load_rubric(None)
+            marked = mark_sheet(f"{stem}.{source.extension}", lambda: source.data, source.options, rubric, {})
+            page = marked.feedback(rubric, order.lang).standalone(embed_fonts=False)
+            return Download(page.encode(), f"{stem}-feedback.html")
+        made = document_of(evaluate(sheet), what, None, None, is_urgent=order.details["is_shared"])
+    return Download(made.data, f"{stem}-results.xlsx" if what == "xlsx" else f"{stem}.{made.format}", made.notes)
+
+
+def warm_up(order: Order) -> Answer:
+    """Loads the libraries and the templates before the first student waits for them."""
+    example = order._replace(file=workbook_of(order.chosen_kind, order.lang, example=True), kind=None)
+    return document(example) if order.details["is_shared"] else evaluation(example)

@@ -1,0 +1,61 @@
+"""What a user does on the page."""
+
+import re
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from sample_data.simulation import Habit, work_row
+from tests.helpers import MEASUREMENT
+
+RIGHT = [work_row(MEASUREMENT, heads, Habit(digits=15, whole_pascals=False)) for heads in MEASUREMENT.heads]
+
+
+def cell(page, line, key, table="readings"):
+    return page.locator(f'[name="{table}.{line}.{key}"]')
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def downloaded(page, name, role="button"):
+    with page.expect_download() as download:
+        page.get_by_role(role, name=name).click()
+    return download.value.path().read_bytes()
+
+
+def paste(into, rows):
+    script = """(cell, text) => {
+        const data = new DataTransfer();
+        data.setData('text/plain', text);
+        cell.focus();
+        cell.dispatchEvent(new ClipboardEvent('paste', {clipboardData: data, bubbles: true}));
+    }"""
+    into.evaluate(script, "".join("\t".join(map(str, row)) + "\r\n" for row in rows))
+
+
+def drop(page, files):
+    script = """files => {
+        const data = new DataTransfer();
+        for (const [name, bytes] of files) data.items.add(new File([new Uint8Array(bytes)], name));
+        document.body.dispatchEvent(new DragEvent('drop', {dataTransfer: data, bubbles: true}));
+    }"""
+    page.evaluate(script, [[name, list(data)] for name, data in files.items()])
+
+
+def type_the_rig(page):
+    for key, value in (("t", MEASUREMENT.t), ("l", MEASUREMENT.length), ("l_bend", MEASUREMENT.arc)):
+        page.locator(f"[name={key}]").fill(str(value))
+
+
+def expect_row(page, number):
+    expect(page.locator("#results:not(.stale)")).to_contain_text(f"{RIGHT[number]['Re']:.0f}")
+
+
+def assert_sound(page):
+    """Accessible, no wider than the screen, and with no word of the command line."""
+    found = Axe().run(page, options={"resultTypes": ["violations"], "iframes": False}).response["violations"]
+    assert [(one["id"], [node["html"][:120] for node in one["nodes"][:3]]) for one in found] == []
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert not re.search(r"--[a-z]|labreport (inspect|new)", page.locator("main").inner_text())
