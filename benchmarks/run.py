@@ -4,6 +4,7 @@ Needs Linux or macOS, for the memory figure.
 """
 
 import compileall
+import json
 import os
 import random
 import statistics
@@ -11,17 +12,22 @@ import subprocess
 import sys
 import tempfile
 import time
+import urllib.parse
+import urllib.request
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import labreport
+from labreport._reading.editable import draft_of
 from sample_data.simulation import MISTAKES, measure, sheet_rows, simulate_student, workbook_bytes
 
 LABREPORT = [sys.executable, "-m", "labreport"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
-MOST_MEGABYTES = 400
+MOST_MEGABYTES, MOST_WAIT = 400, 10
 _OPEN_WITH_PANDAS = """
 import pathlib, sys, time, openpyxl, pandas
 start = time.perf_counter()
@@ -111,6 +117,34 @@ def grading(root: Path, count: int, options: list[str], target: float | None) ->
     yield report(f"{work}, largest process (MB)", max(one.megabytes for one in runs), MOST_MEGABYTES, 1)
 
 
+def forty_students(forty: list[Path], out: Path) -> Iterator[bool]:
+    """Each sends typed readings to the shared page at the same moment, on the loopback address."""
+
+    def post(path: str, body: bytes, content_type: str) -> bytes:
+        request = urllib.request.Request(f"{url}api/{path}", body, {"Content-Type": content_type})
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as answer:
+            return bytes(answer.read())
+
+    def wait_for_pdf(body: bytes) -> float:
+        assert post("document/pdf", body, "application/x-www-form-urlencoded").startswith(b"%PDF")
+        return time.perf_counter() - start
+
+    drafts = (json.dumps(asdict(draft_of(labreport.load(sheet)._readings)[0])) for sheet in forty)
+    bodies = [urllib.parse.urlencode({"kind": "pipe-loss", "draft": draft}).encode() for draft in drafts]
+    command, waits = [*LABREPORT, "serve", "--host", "127.0.0.1", "--port", "0", "--no-browser"], []
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server, ThreadPoolExecutor(40) as pool:
+        try:
+            assert server.stdout
+            url = server.stdout.readline().strip()
+            for _ in range(3):  # the first round meets the server as it starts
+                start = time.perf_counter()
+                waits.append(max(pool.map(wait_for_pdf, bodies)))
+        finally:
+            server.terminate()
+    yield report("40 students at once, the longest wait, against its limit (s)", max(waits), MOST_WAIT, 1)
+    yield report("the same, against one baseline protocol (s)", max(waits), run(*BASELINE, out, forty[0]).seconds, None)
+
+
 def main() -> int:
     compileall.compile_dir(Path(labreport.__file__).parent, quiet=1)  # as an installed package is
     print("| Work | labreport | Baseline | Ratio | Target |\n|---|---|---|---|---|")
@@ -119,6 +153,7 @@ def main() -> int:
         forty = write_sheets(root / "40", 40, with_answers=False)
         held = [
             *one_sheet(forty[0], root / "out"),
+            *forty_students(forty, root / "out"),
             *many_sheets(forty, root),
             *grading(root, 1000, ["--no-pdf"], target=1),
             *grading(root, 200, [], target=None),

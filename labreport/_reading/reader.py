@@ -249,6 +249,8 @@ def _check_table(readings: Readings, block: Block | None, explained: Mapping[str
 
 def _needs(table: Table, needs: Iterable[str]) -> Text:
     def alternative(keys: str) -> Text:
-        return joined((key for key in keys.split()), " + ")
+        return either(
+            joined(keys.split(), " + "), joined((table.by_key[key].short_name for key in keys.split()), " + ")
+        )
 
     return joined((joined(map(alternative, need.split("|")), " / ") for need in needs), "; ")

@@ -61,6 +61,7 @@ def _field(field: Field, lang: Lang, columns: Collection[str]) -> dict[str, Any]
         "type": field.type,
         "choices": [choice.label(lang) for choice in field.choices],
         "answer": field.is_answer(columns),
+        "onlyAnswer": field.answer,
         "usual": field.on_blank,
         "rare": field.is_rare,
         "prefilled": prefilled.replace(".", decimal_mark(lang)),

@@ -110,7 +110,8 @@ def test_clearing_leaves_no_ones_data_in_the_browser(page):
     expect(page.get_by_label("Name", exact=True)).to_have_value("")
     assert "Minta" not in page.evaluate("JSON.stringify([localStorage, sessionStorage])") + page.content()
     count = """new Promise((done) => (indexedDB.open("labreport").onsuccess = ({ target }) => {
-        target.result.transaction("files").objectStore("files").count().onsuccess = (event) => done(event.target.result);
+        const files = target.result.transaction("files").objectStore("files");
+        files.count().onsuccess = (event) => done(event.target.result);
     }))"""
     assert page.evaluate(count) == 0
 

@@ -167,7 +167,7 @@ def test_a_group_types_on_a_phone_through_the_shared_page(context, tmp_path):
         for number in (number for row in weir_rows()[3:] for number in row):
             assert page.evaluate("document.activeElement.inputMode") == "decimal"
             page.keyboard.type(f"{number}\n")
-        expect(page.locator(".pager b")).to_have_text("Run 6")
+        expect(page.locator(".pager b")).to_have_text("Row 6")
         press(page, "Previous run")
         cell(page, 4, "q").focus()
         press(page, "Change the sign")

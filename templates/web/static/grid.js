@@ -53,7 +53,11 @@ export class Grid {
 
   draw() {
     const { editor, table } = this;
-    const isWanted = (column) => column.usual && !column.rare && (!column.answer || editor.showsAnswers || table.optional);
+    const [readings, others] = [true, false].map((isRead) => table.columns.filter((one) => one.type === "number" && (one.usual && !one.answer) === isRead));
+    // Another rig's readings, such as q and Δp, stand where the handout's rig has its answers.
+    this.isOtherRig = readings.length > 0 && !readings.some(this.isUsed) && others.filter(this.isUsed).length > 1;
+    const isAsked = (column) => (column.answer ? editor.showsAnswers || table.optional : !this.isOtherRig || column.type !== "number");
+    const isWanted = (column) => column.usual && !column.rare && isAsked(column);
     this.columns = [
       ...table.columns.filter((column) => isWanted(column) || editor.showsAll || this.isUsed(column)),
       ...this.extras.map((label, place) => ({ key: `+${place}`, label, type: "text", place })),
@@ -113,6 +117,7 @@ export class Grid {
           placeholder: isNumbering ? this.numberOf(line) : null,
           tabindex: isNumbering ? -1 : null,
           size: 3,
+          class: (this.isOtherRig ? column.onlyAnswer : column.answer) ? "answer" : null,
         };
         const store = (text) => (this.row(line)[column.key] = text);
         const input = editor.input(column, this.name(line, column.key), this.rows[line]?.[column.key], store, attributes);
@@ -133,7 +138,7 @@ export class Grid {
   show(line) {
     this.line = line;
     for (const row of this.body.rows) row.classList.toggle("current", Number(row.dataset.line) === line);
-    this.place.textContent = `${words.run} ${this.numberOf(line)}`;
+    this.place.textContent = words.run.replace("#", this.numberOf(line));
   }
 
   focus(line, place) {
