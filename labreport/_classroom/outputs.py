@@ -70,6 +70,7 @@ def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
         "download": download._asdict() if download else None,
         "flags": [{"code": flag.code, "message": flag.message(lang)} for flag in one.flags],
         "problems": [problem(lang) for problem in one.problems],
+        "pending": one.is_pending,
         "mistakes": {name: plain(title(lang)) for name, title in one.titles.items()},
         "item_remarks": {name: remark(lang) for name, remark in one.item_remarks.items()},
         "ignored": [place.as_json() for place in one.ignored],

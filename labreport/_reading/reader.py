@@ -249,8 +249,7 @@ def _check_table(readings: Readings, block: Block | None, explained: Mapping[str
 
 def _needs(table: Table, needs: Iterable[str]) -> Text:
     def alternative(keys: str) -> Text:
-        return either(
-            joined(keys.split(), " + "), joined((table.by_key[key].short_name for key in keys.split()), " + ")
-        )
+        names = (table.by_key[key].short_name if " " in keys else table.by_key[key].name for key in keys.split())
+        return either(joined(keys.split(), " + "), joined(names, " + "))
 
     return joined((joined(map(alternative, need.split("|")), " / ") for need in needs), "; ")

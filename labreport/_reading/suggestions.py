@@ -48,7 +48,9 @@ def headers_seen(form: Form, places: Sequence[Place]) -> Text:
         return say("No other column of numbers was found.")
     parts = []
     for place in columns[:_MOST_NAMED]:
-        names = [joined([field.key, field.label], " = ") for field in nearest_meanings(form, place)[:3]]
+        names = [
+            either(joined([field.key, field.label], " = "), field.label) for field in nearest_meanings(form, place)[:3]
+        ]
         parts.append(
             say("{header}, perhaps {names}", header=place.name, names=joined(names, " / ")) if names else place.name
         )

@@ -60,7 +60,7 @@ def _page() -> str:
         "upload_bytes": site().limits.upload_bytes,
         "most_rows": MOST_ROWS,
         "is_shared": site().is_shared,
-        "other_languages": [(code, say_in("its own name", "English")(code)) for code in LANGS if code != lang],
+        "languages": [(code, say_in("its own name", "English")(code)) for code in LANGS],
     }
     return render_page("web/index.html", lang, None, **context).html
 

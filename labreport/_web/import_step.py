@@ -15,7 +15,7 @@ from labreport._reading.map_file import map_text
 from labreport._reading.options import Options
 from labreport._reading.places import number_in
 from labreport._reading.readings import Readings
-from labreport._reading.scope import cells_named, parse_area
+from labreport._reading.scope import cells_named, chosen_sheets, parse_area
 from labreport._report.pages import render_page
 from labreport._spreadsheets.cells import Grid, column_letters
 from labreport._workflow.inspection import Inspection, inspect_grids
@@ -75,8 +75,10 @@ def import_file(order: Order) -> Answer:
         kind, is_recognised = order.chosen_kind, False
     options = replace(options, kind=kind.name)
     at_first = inspect_grids(grids, options)
-    parts = _parts(at_first)
-    options = _as_chosen(options, parts, choices, grids)
+    read = chosen_sheets(grids, at_first.options.sheets)
+    names = {grid.name for grid in read}
+    parts = [part for part in _parts(at_first) if part.cell.rpartition("!")[0] in names][:_MOST_PARTS]
+    options = _as_chosen(options, parts, choices, read)
     now = inspect_grids(grids, options)
     text = map_text(replace(options, lang=None), order.lang)
     answer = evaluation(order._replace(kind=kind.name, lab=options.lab, map=text))
@@ -92,7 +94,7 @@ def import_file(order: Order) -> Answer:
         kind=kind,
         kinds=all_kinds(options.lab),
         options=options,
-        sheets=[_shown_sheet(grid, now.readings, order.lang) for grid in grids[:_MOST_SHEETS] if grid.cells],
+        sheets=[_shown_sheet(grid, now.readings, order.lang) for grid in read[:_MOST_SHEETS] if grid.cells],
         worksheets=[grid.name for grid in grids],
         parts=[(current.get(part.cell) or part, choices.get("parts", {}).get(part.cell)) for part in parts],
         columns=[column for table in form.tables for column in table.columns],
@@ -122,7 +124,7 @@ def _parts(inspection: Inspection) -> list[Part]:
         if is_column or one["shape"] in ("value", "column"):
             sample = "; ".join(f"{number:.10g}".replace(".", mark) for number in one["numbers"][:3])
             found.setdefault(one["cell"], Part(one["cell"], one["text"], is_column, sample, "", None))
-    return sorted(found.values(), key=_place_of)[:_MOST_PARTS]
+    return sorted(found.values(), key=_place_of)
 
 
 def _place_of(part: Part) -> tuple[object, ...]:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from flask import Blueprint, Flask, Response, abort, current_app, jsonify, request, send_file
 
 from labreport._language.audience import for_page
+from labreport._language.catalogue import known_language
 from labreport._language.text import say
 from labreport._marking.adjustments import FILE_NAME
 from labreport._marking.rubric_file import default_rubric_text
@@ -42,7 +43,7 @@ def _locked(key: str) -> Iterator[Run]:
 
 
 def _regrade(key: str) -> None:
-    _runs().get(key)[0].changed(page_language())
+    _runs().get(key)[0].changed()
     _runs().start(key, pdf=bool(request.form.get("pdf")))
 
 
@@ -64,7 +65,8 @@ def create() -> Response:
     key = _runs().create()
     try:
         with _locked(key) as run:
-            run.saved.title = upload_name(files[0].filename)
+            run.saved.title = upload_name(files[0].filename) + (f" + {len(files) - 1}" if files[1:] else "")
+            run.saved.lang = page_language()
             if lab := site().lab:
                 uploads.set_lab(run, lab)
         return change(key)
@@ -83,6 +85,7 @@ def change(key: str) -> Response:
                 replace(run, upload_name(file.filename), file.read())
         if name := {"lab": LAB, "map": MAP, "gradebook": GRADEBOOK}.get(request.form.get("remove", ""), ""):
             uploads.remove_setting(run, name)
+        run.saved.lang = known_language(request.form.get("language")) or run.saved.lang
         run.saved.assignment = request.form.get("assignment", run.saved.assignment).strip()[:200]
         _regrade(key)
     return jsonify(id=key)

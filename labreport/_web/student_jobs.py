@@ -1,26 +1,32 @@
 """What the student's requests ask for. This runs in workers."""
 
-from collections.abc import Callable
-from dataclasses import asdict
+import contextlib
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from labreport._classroom.marking_job import mark_sheet
+from labreport._forms.kept_worksheets import kept_worksheets
+from labreport._forms.workbook import write_workbook
 from labreport._kinds import kind_of_lab
 from labreport._kinds._own.files import content_of, picture_names
 from labreport._language.audience import for_page
-from labreport._language.catalogue import LANGS, Lang
+from labreport._language.catalogue import LANGS, Lang, decimal_mark
+from labreport._language.text import joined, quoted, say
 from labreport._marking.rubric import load_rubric
 from labreport._model.lab_file import LabFile
 from labreport._model.problems import Problem, SheetError, UsageError
 from labreport._reading.editable import add_extra_columns, draft_of
+from labreport._reading.options import Options
 from labreport._reading.pasted import pasted_header
 from labreport._report.pages import render_page
 from labreport._spreadsheets.cells import Grid
 from labreport._spreadsheets.detection import read_grids
+from labreport._spreadsheets.typed_numbers import split_number
 from labreport._system.files import safe_name
 from labreport._workflow.blanks import workbook_of
 from labreport._workflow.evaluation import Result, evaluate
-from labreport._workflow.loading import Sheet
+from labreport._workflow.loading import Sheet, kind_of
 from labreport._workflow.rendering import document_of
 
 from .form_json import MOST_ROWS, describe_kind
@@ -99,12 +105,30 @@ def evaluation(order: Order) -> Answer:
             add_extra_columns(draft, sheet._readings, grids)
             answer |= {"draft": asdict(draft), "holds_more": _holds_more(sheet, grids)}
     warnings = result._outcome.readings.warnings if result else sheet._readings.warnings
+    warnings = [one for one in warnings if one not in problems]
+    if order.draft is not None:
+        warnings = [*_settled_marks(sheet, data), *warnings]
     for key, listed in (("problems", problems), ("warnings", warnings)):
         answer[key] = [{**one.as_json(lang), "name": names.get(one.cell or "")} for one in listed[:200]]
     if result:
         context = {"tables": result._tables(), "charts": result._charts(), "sheet": result._outcome.readings}
         answer["results"] = render_page("web/results.html", lang, None, **context).html
     return answer
+
+
+def _settled_marks(sheet: Sheet, data: bytes) -> Iterator[Problem]:
+    """Where the reader could tell from its neighbours what a typed 150.000 means, the user is still told."""
+    grid = read_grids(data)[1][0]
+    texts = {grid.address(place): cell.value for place, cell in grid.cells.items() if isinstance(cell.value, str)}
+    for field, entry in sheet._readings.inputs():
+        number = split_number(text := texts.get(entry.cell or "", ""))
+        if number and number.readings[1:] and decimal_mark(sheet.lang) not in text and not entry.doubt:
+            message = say(
+                "{found} can be read in two ways; it was taken as {value}. Please check.",
+                found=quoted(text),
+                value=entry.typed,
+            )
+            yield Problem("ambiguous-number", entry.cell, joined([field.name, message], ": "))
 
 
 def _is_editable(sheet: Sheet) -> bool:
@@ -145,7 +169,7 @@ def document(order: Order) -> Answer:
         stem = safe_name("-".join(filter(None, (sheet.kind, *sheet._readings.text("student_id").split()))))
         source = sheet._source
         if what == "sheet":
-            return Download(source.data, f"{stem}.{source.extension}")
+            return _self_contained(sheet, stem) if order.draft is None else Download(source.data, f"{stem}.xlsx")
         if what == "feedback":
             rubric = load_rubric(None)
             marked = mark_sheet(f"{stem}.{source.extension}", lambda: source.data, source.options, rubric, {})
@@ -153,6 +177,23 @@ def document(order: Order) -> Answer:
             return Download(page.encode(), f"{stem}-feedback.html")
         made = document_of(evaluate(sheet), what, None, None, is_urgent=order.details["is_shared"])
     return Download(made.data, f"{stem}-results.xlsx" if what == "xlsx" else f"{stem}.{made.format}", made.notes)
+
+
+def _self_contained(sheet: Sheet, stem: str) -> Download:
+    """A dropped file as it is; or, if it took explaining, as our form, so that it reads the same wherever it goes."""
+    data, extension, options = sheet._source
+    grids = read_grids(data)[1]
+    plain = Options(options.kind, options.lang, lab=options.lab)
+    with contextlib.suppress(SheetError):
+        if options == plain and kind_of(grids, replace(plain, kind=None)) is sheet._kind:
+            return Download(data, f"{stem}.{extension}")
+    if not _is_editable(sheet):
+        note = say("This file does not hold what you said of its columns. Hand in the PDF, which does.")
+        return Download(data, f"{stem}.{extension}", (note(sheet.lang),))
+    draft, _ = draft_of(sheet._readings)
+    add_extra_columns(draft, sheet._readings, grids)
+    kept = kept_worksheets(data, extension, grids)
+    return Download(write_workbook(sheet._kind.form, sheet.lang, draft, kept)[0], f"{stem}.xlsx")
 
 
 def warm_up(order: Order) -> Answer:

@@ -56,6 +56,6 @@ def expect_row(page, number):
 def assert_sound(page):
     """Accessible, no wider than the screen, and with no word of the command line."""
     found = Axe().run(page, options={"resultTypes": ["violations"], "iframes": False}).response["violations"]
-    assert [(one["id"], [node["html"][:120] for node in one["nodes"][:3]]) for one in found] == []
+    assert not found, [(one["id"], [node["html"][:120] for node in one["nodes"][:3]]) for one in found]
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert not re.search(r"--[a-z]|labreport (inspect|new)", page.locator("main").inner_text())

@@ -42,6 +42,7 @@ def test_a_week_at_the_desk_outlasts_a_restart(context, tmp_path):
         page.get_by_label("Most points for item 1").fill("3")
         press(page, "Save the rubric and grade again")
         expect(row_of(page, "Minta 02")).to_contain_text("Fanning's factor instead of Darcy's (−10)")
+        expect(row_of(page, "Minta 01").locator(".badge")).to_have_text("to be marked")
         assert_sound(page)
 
         press(page, "Name")
@@ -54,7 +55,9 @@ def test_a_week_at_the_desk_outlasts_a_restart(context, tmp_path):
         expect(points).to_have_attribute("aria-invalid", "true")
         points.fill("2,5")
         points.press("Tab")
-        page.keyboard.type("=Good; but short\t")
+        page.keyboard.type("=Good; but short")
+        expect(page.locator(".written .saved")).to_have_text("Saved.")
+        assert "=Good; but short" in next(tmp_path.glob("runs/*/adjustments.csv")).read_text("utf-8")
         expect(page.locator("#review-total")).to_contain_text("2.5 / ")
         assert_sound(page)
         press(page, "Previous student")

@@ -98,6 +98,11 @@ def test_the_hungarian_page_asks_about_150_000(page, url):
     page.locator("[name=p_inlet]").fill("150.000")
     expect(page.locator("[name=p_inlet]")).to_have_attribute("aria-invalid", "true")
     expect(page.locator("#problems")).to_contain_text("150000")
+    page.locator("#kind").select_option("pump-curve")
+    page.locator("#example").click()
+    expect(cell(page, 1, "p2")).not_to_have_value("")
+    cell(page, 1, "p2").fill("150.000")
+    expect(page.locator(".grid .message")).to_contain_text("150.000")
 
 
 def test_clearing_leaves_no_ones_data_in_the_browser(page):

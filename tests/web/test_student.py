@@ -3,6 +3,7 @@
 import zipfile
 from io import BytesIO
 
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
@@ -43,6 +44,10 @@ def test_arrows_move_between_cells_and_rows_are_rearranged(page):
 
     paste(cell(page, 0, "h1"), [[1, 5], [2, 6], [3, 7]])
     expect(cell(page, 2, "h2")).to_have_value("7")
+    cell(page, 2, "h2").click()
+    page.keyboard.type("8")
+    expect(cell(page, 2, "h2")).to_have_value("8")
+    cell(page, 0, "h1").click()
     for key in ("ArrowDown", "ArrowRight", "ArrowRight", "ArrowLeft"):
         page.keyboard.press(key)
     expect(cell(page, 1, "h2")).to_be_focused()
@@ -135,9 +140,32 @@ def test_a_foreign_sheet_is_explained_and_its_map_saved(page, tmp_path):
     press(page, "Accept")
     expect(cell(page, 6, "q")).to_have_value("900")
     assert compute(downloaded(page, "Download the PDF"))["rows"][6]["q"] == pytest.approx(900 / 3.6e6)
+    assert compute(downloaded(page, "Download the sheet"))["rows"][0]["Re"] == pytest.approx(reynolds, rel=0.02)
     drop(page, {"next.csv": sheet.replace(b"\n900;", b"\n910;"), "map.toml": (tmp_path / "map.toml").read_bytes()})
     press(page, "Accept")
     expect(cell(page, 6, "q")).to_have_value("910")
+
+
+def test_choosing_a_worksheet_narrows_the_import_step(page):
+    book = openpyxl.Workbook()
+    for sheet, flow in ((book.active, 300), (book.create_sheet("Tue"), 500)):
+        for row in (
+            ["d [mm]", 12],
+            ["l [m]", 1],
+            ["t [°C]", 20],
+            [],
+            ["Fluss [l/h]", "Δp [Pa]"],
+            [flow, 900],
+            [700, 3000],
+        ):
+            sheet.append(row)
+    book.save(data := BytesIO())
+    drop(page, {"days.xlsx": data.getvalue()})
+    page.get_by_label("Worksheet").select_option("Tue")
+    expect(page.locator("#import caption")).to_have_text(["Tue"])
+    page.get_by_label("Meaning: Fluss").select_option("q")
+    press(page, "Accept")
+    expect(cell(page, 0, "q")).to_have_value("500")
 
 
 def test_a_dropped_lab_file_gives_its_form_and_outlasts_a_reload(page):

@@ -37,6 +37,7 @@ def run_json(run: Run, grading: Grading, lang: Lang, known_version: int | None) 
             "stale": saved.is_stale,
             "waiting": len(run.waiting()),
             "error": grading.error and grading.error(lang),
+            "language": saved.lang,
             "assignment": saved.assignment,
             "lab": run.lab_title,
             "map": bool(run.setting(MAP)),
@@ -46,15 +47,19 @@ def run_json(run: Run, grading: Grading, lang: Lang, known_version: int | None) 
         if known_version == saved.generation:
             return state
         lab = run.lab
-    rows = [_row(one, lab, lang) for one in grades["submissions"]]
+    rows = [_row(one, lab, grades["lang"], lang) for one in grades["submissions"]]
     return state | {"rows": rows, "notes": [*grades["notes"], *gradebook_lines(grades)]}
 
 
-def _row(one: dict[str, Any], lab: LabFile | None, lang: Lang) -> dict[str, Any]:
+def _row(one: dict[str, Any], lab: LabFile | None, lang: Lang, page_lang: Lang) -> dict[str, Any]:
+    """Its remarks are in the language of the run."""
+    is_pending = one["pending"] and one["status"] == "graded"
     remarks = [*one["problems"][:3], *(flag["message"] for flag in one["flags"]), *_lost_points(one, lab, lang)]
     return {
         **{key: one[key] for key in _SHOWN},
-        "status_name": STATUS_NAMES[one["status"]](lang),
+        **({"grade": None, "percent": None} if one["pending"] else {}),
+        "status": "pending" if is_pending else one["status"],
+        "status_name": (say("to be marked") if is_pending else STATUS_NAMES[one["status"]])(page_lang),
         "remarks": remarks if one["counts"] else [say("Another attempt counts.")(lang), *remarks],
     }
 

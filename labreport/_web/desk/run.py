@@ -29,7 +29,7 @@ class Saved:
 
     title: str = ""
     created: str = field(default_factory=lambda: datetime.now().isoformat(timespec="seconds"))
-    lang: Lang = DEFAULT_LANG
+    lang: Lang = DEFAULT_LANG  # of the feedback and the remarks
     assignment: str = ""
     generation: int = 0  # of the grading that counts
     is_stale: bool = False  # something has changed since
@@ -50,10 +50,10 @@ class Run:
     def save(self) -> None:
         write_atomically(self.folder / "run.json", json.dumps(asdict(self.saved), indent=1).encode())
 
-    def changed(self, lang: Lang) -> None:
+    def changed(self) -> None:
         with self.lock:
             self.changes += 1
-            self.saved.lang, self.saved.is_stale = lang, True
+            self.saved.is_stale = True
             self.save()
 
     @property

@@ -2,7 +2,7 @@
 import { button, byId, lang, make } from "./common.js";
 import { isReviewing, openReview, updateRows } from "./review.js";
 
-const URGENCY = { error: 0, unreadable: 1, review: 2, graded: 3 };
+const URGENCY = { error: 0, unreadable: 1, review: 2, pending: 3, graded: 4 };
 const collator = new Intl.Collator(lang, { numeric: true });
 const number = (value) => (value === null ? "–" : value.toLocaleString(lang));
 

@@ -157,7 +157,13 @@ export class Grid {
 
   listen() {
     let focusedLine = null;
-    this.body.addEventListener("pointerdown", () => (focusedLine = null));
+    let isEntering = false;
+    this.body.addEventListener("pointerdown", ({ target }) => {
+      focusedLine = null;
+      isEntering = target !== document.activeElement;
+    });
+    // The first click takes the whole cell, so that typing replaces it; the second places the caret.
+    this.body.addEventListener("click", ({ target }) => isEntering && target.select?.());
     this.body.addEventListener("focusin", ({ target }) => {
       const line = Number(target.closest("tr").dataset.line);
       if (line !== focusedLine) this.start = Number(target.dataset.place);

@@ -52,6 +52,7 @@ function choose({ name, value }) {
   const { choices } = current;
   const [what, key] = name.split(/ (.*)/s);
   if (what === "kind") current.choices = { kind: value, sheet: choices.sheet, range: choices.range };
+  else if (what === "sheet") current.choices = { ...choices, sheet: value, parts: {} };
   else if (what === "set") (choices.set ??= {})[key] = value;
   else if (what === "name") (choices.parts ??= {})[key] = { name: value };
   else if (what === "unit") ((choices.parts ??= {})[key] ??= {}).unit = value;

@@ -44,7 +44,7 @@ function show(answer) {
   const { finished, total, done, waiting, stale } = state;
   for (const id of ["run-heading", "drop-more", "settings"]) byId(id).hidden = !run;
   for (const id of ["new-title", "drop-new"]) byId(id).hidden = Boolean(run);
-  for (const [id, value] of [["run-title", state.title], ["assignment", state.assignment]]) {
+  for (const [id, value] of [["run-title", state.title], ["assignment", state.assignment], ["run-language", state.language]]) {
     if (document.activeElement !== byId(id)) byId(id).value = value ?? "";
   }
   showProgress(!finished, total ? `${done} / ${total}` : words.working, done, total);
@@ -121,6 +121,7 @@ on("cancel", "click", () => run && send("/cancel"));
 on("resume", "click", () => send(""));
 on("discard", "click", () => send("/discard"));
 on("assignment", "change", ({ target }) => send("", { assignment: target.value }));
+on("run-language", "change", ({ target }) => send("", { language: target.value }));
 on("gradebook", "change", ({ target }) => send("", { gradebook: target.files[0] }).finally(() => (target.value = "")));
 for (const one of document.querySelectorAll("[data-remove]")) one.addEventListener("click", safely(() => send("", one.dataset)));
 on("rubric-box", "toggle", () => byId("rubric-box").open && loadRubric());

@@ -1,10 +1,14 @@
 // One student at a time: the summary, the marks, and the instructor's changes to them.
 import { byId, callJson, formOf, words } from "./common.js";
 
+const TYPING_PAUSE = 700; // ms
+
 let desk;
 let rows = []; // in the order in which they were listed when the review began
 let place = null;
 let saving = Promise.resolve();
+let typing = null; // the timer of a line that is being typed in
+let unsaved = 0;
 
 export const isReviewing = () => place !== null;
 
@@ -25,8 +29,8 @@ export function updateRows(listed) {
 export async function openReview(given, listed, wanted) {
   await saving;
   // A mark that could not be saved would be lost without a word.
-  const unsaved = isReviewing() && byId("review-body").querySelector("[aria-invalid]");
-  if (unsaved) return unsaved.focus();
+  const faulty = isReviewing() && byId("review-body").querySelector("[aria-invalid]");
+  if (faulty) return faulty.focus();
   [desk, rows] = [given, listed];
   const row = rows[wanted];
   const answer = await ask(row).catch((error) => desk.complain(error.message) && null);
@@ -60,7 +64,7 @@ async function save(row, line, isRestored) {
     line.querySelector(".restore").hidden = now.querySelector(".restore").hidden;
     if (isRestored || !points.value.trim()) points.value = now.querySelector("input").value;
     if (isRestored) comment.value = "";
-    note.textContent = points.value || isRestored ? words.saved : words.needsPoints;
+    if (!typing) note.textContent = points.value || isRestored ? words.saved : words.needsPoints;
     desk.follow().catch((error) => desk.complain(error.message));
   } catch (error) {
     points.setAttribute("aria-invalid", "true");
@@ -70,9 +74,18 @@ async function save(row, line, isRestored) {
 
 function queueSave(target, isRestored) {
   const [row, line] = [rows[place], target.closest("tr")];
-  saving = saving.then(() => save(row, line, isRestored));
+  clearTimeout(typing);
+  typing = null;
+  unsaved++;
+  saving = saving.then(() => save(row, line, isRestored)).then(() => unsaved--);
 }
 
+byId("review-body").addEventListener("input", ({ target }) => {
+  target.closest("tr").querySelector(".saved").textContent = "";
+  clearTimeout(typing);
+  typing = setTimeout(() => (target.value || target.name === "comment") && queueSave(target, false), TYPING_PAUSE);
+});
+addEventListener("beforeunload", (event) => (typing || unsaved) && event.preventDefault());
 byId("review-body").addEventListener("change", ({ target }) => queueSave(target, false));
 byId("review-body").addEventListener("click", ({ target }) => target.matches(".restore") && queueSave(target, true));
 byId("previous-student").addEventListener("click", () => openReview(desk, rows, place - 1));
