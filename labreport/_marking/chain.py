@@ -41,6 +41,11 @@ class Sheet:
             for key, (low, high) in exercise.handbook_values.items():
                 self.ranges[key] = (low + (high - low) * part / 3, low + (high - low) * (part + 1) / 3)
 
+    @cached_property
+    def reference(self) -> "Chain":
+        """Worked from the readings alone."""
+        return Chain(self, {}, {})
+
     def answered(self) -> list[tuple[Quantity, float]]:
         """In the order of the calculation."""
         answers, values = self.exercise.answers, self.exercise.calculation.values
@@ -134,8 +139,9 @@ def fitting_answers(sheet: Sheet, formulas: Mapping[str, Expr], tolerance: float
     for step, value, given, lines in sheet.trail:
         if formulas and lines.isdisjoint(formulas):
             continue
-        chain = Chain(sheet, given, formulas)
-        number = chain.attempt(step)
+        is_from_readings = not formulas and all(given.keys().isdisjoint(sheet.steps[line].operands) for line in lines)
+        chain = sheet.reference if is_from_readings else Chain(sheet, given, formulas)
+        number = chain.get(step.key) or chain.attempt(step)
         if chain.replaced or not formulas:
             low, high = interval(step, number, tolerance) if number else (math.inf, 0)
             yield step.key, low <= value <= high

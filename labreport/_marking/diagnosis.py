@@ -84,7 +84,7 @@ class Diagnosis:
         everywhere: _ByForm = {}
         for one in slips:
             everywhere.setdefault(one.form, []).append(one)
-        seen, right = set(), Chain(sheet, {}, {}).worked(step)
+        seen, right = set(), sheet.reference[step.key]
         widest = max(2.5 * right.radius / abs(right.value or 1), 0.03)
         for mistake in sorted(
             (one for one in slips if one.step in lines), key=lambda one: (not one.is_listed, one.step != step.key)

@@ -80,7 +80,7 @@ class _Marker:
     def __init__(self, sheet: Sheet, student: _Student) -> None:
         self._sheet, self._exercise, self._student = sheet, sheet.exercise, student
         exercise = sheet.exercise
-        self.reference = Chain(sheet, {}, {})
+        self.reference = sheet.reference
         if student.done:
             first = student.done[0].reference
             self.reference.update({key: first[key] for key in exercise.shared if key in first})

@@ -1,7 +1,6 @@
 """The ways in which a rig measures its flow and its loss, each named by its first column."""
 
 from collections.abc import Collection, Iterable, Sequence
-from itertools import islice
 
 from labreport._kinds._shared.kind import given
 from labreport._model.declarations import Table
@@ -16,11 +15,11 @@ def source_of(filled: Collection[str], alternatives: Iterable[str]) -> str | Non
     return next((keys.split()[0] for keys in alternatives if all(key in filled for key in keys.split())), None)
 
 
-def run_source(record: Record, filled: Collection[str], alternatives: Sequence[str]) -> str | None:
+def run_source(record: Record, filled: set[str], alternatives: Sequence[str]) -> str | None:
     """The table's own source; for a run that has nothing in its columns, such as one on a second gauge, the next."""
-    in_table = [keys for keys in alternatives if source_of(filled, [keys])]
-    own = (keys for keys in in_table if any(record.entry(key).filled for key in keys.split() if key != "time"))
-    return source_of(filled, [*islice(own, 1), *in_table])
+    in_table = [keys for keys in map(str.split, alternatives) if filled.issuperset(keys)]
+    own = (keys for keys in in_table if any(record.entry(key).filled for key in keys if key != "time"))
+    return next(own, in_table[0])[0] if in_table else None
 
 
 def flow_formula(source: str, table: Table, rho: Expr, d: Expr) -> Expr:
