@@ -174,6 +174,10 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
     inputs = [one for one in collect(paths, skip=settings.out) if one.path not in passed_over]
     out = resolved(settings.out)
     inputs = [one for one in inputs if not is_online_text(one.name)]
+    if lab := settings.options.lab:  # it may lie among the sheets, or be handed back with them
+        inputs = [
+            one for one in inputs if one.suffix != ".toml" and PurePosixPath(one.name).name not in dict(lab.pictures)
+        ]
     inputs = [one for one in inputs if one.path.parent != out or not _INSTRUCTORS_OWN.fullmatch(one.path.name)]
     for path in (*helpers, *(one.path for one in inputs)):
         if (

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import labreport
-from labreport._kinds import kind_names
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.letters import printable
 from labreport._language.text import say
@@ -20,7 +19,7 @@ from labreport._system.files import safe_name, same_file, write_atomically
 from .common_options import PATH, force_option, message_language, output_option, own_language, write_new
 from .help_language import later
 from .lab_commands import lab_commands
-from .reading_options import lab_option, reading_options
+from .reading_options import KindName, lab_option, reading_options
 from .terminal import complain, print_rendered, print_result, progress_bar
 
 if TYPE_CHECKING:
@@ -61,7 +60,7 @@ def commands(context: click.Context, lang: Lang | None) -> None:
 
 
 @commands.command(help=later("Write a blank workbook to take to the lab."))
-@click.argument("kind", type=click.Choice(kind_names()), required=False)
+@click.argument("kind", type=KindName(), required=False)
 @lab_option
 @output_option(later("FILE"), later("By default, KIND.xlsx."))
 @own_language

@@ -35,15 +35,28 @@ def _pairs(context: click.Context, option: click.Parameter, items: tuple[str, ..
     return pairs
 
 
+class KindName(click.Choice[str]):
+    """A lab file's own name is checked once the file is read."""
+
+    def __init__(self) -> None:
+        super().__init__(kind_names())
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return (
+            str(value) if ctx and isinstance(ctx.params.get("lab_file"), Path) else super().convert(value, param, ctx)
+        )
+
+
 lab_option = click.option(
     "--lab",
     "lab_file",
+    is_eager=True,
     metavar=later("FILE"),
     type=click.Path(path_type=Path),
     help=later("A lab of your own: see the lab command."),
 )
 _OPTIONS = (
-    click.option("--kind", type=click.Choice(kind_names()), help=later("Where it is not recognised.")),
+    click.option("--kind", type=KindName(), help=later("Where it is not recognised.")),
     lab_option,
     click.option("--lang", type=click.Choice(LANGS), help=later("By default, the language of the sheet.")),
     click.option(

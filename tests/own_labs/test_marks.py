@@ -1,9 +1,10 @@
+import json
 import statistics
 
 import pytest
 
 import labreport
-from tests.helpers import cli, evaluated
+from tests.helpers import cli, evaluated, xlsx
 
 from .helpers import FLOWS, IDEAL, WEIR, graded, lab_file, result, weir_rows
 
@@ -82,3 +83,13 @@ def test_a_students_own_lab_file_never_marks_their_pdf(tmp_path, name):
     (alone,) = labreport.grade([pdf], tmp_path / "out", pdf=False)["submissions"]
     (marked,) = labreport.grade([pdf], tmp_path / "out", pdf=False, lab=lab_file(tmp_path, WEIR))["submissions"]
     assert (alone["status"], charged(marked)) == ("unreadable", [(1, "mu", "upside-down")])
+
+
+def test_from_a_blank_to_a_graded_folder_that_holds_the_lab_file(tmp_path):
+    lab_file(tmp_path, WEIR)
+    assert cli("new", "weir", "--lab", "lab.toml", cwd=tmp_path).returncode == 0
+    assert cli("new", "wier", "--lab", "lab.toml", cwd=tmp_path).returncode == 2
+    (tmp_path / "weir.xlsx").write_bytes(xlsx(worked()))
+    seen = json.loads(cli("inspect", "weir.xlsx", "--kind", "weir", "--lab", "lab.toml", "--json", cwd=tmp_path).stdout)
+    assert [column["name"] for column in seen["tables"][0]["columns"]] == ["H", "q", "q_ideal", "mu"]
+    assert cli("grade", ".", "--lab", "lab.toml", "--no-pdf", cwd=tmp_path).stdout.startswith("18 / 18")

@@ -41,6 +41,7 @@ def declared_lab(file: LabFile) -> tuple[Lab, Form]:
     steps = Steps(sections["results"], sections["fits"])
     values, readings = _inputs(sections["values"], Scope.SHEET, steps), _inputs(sections["readings"], Scope.ROW, steps)
     steps.work_out()
+    plots = [plot for part in top.repeated("charts", _MOST_CHARTS) if (plot := _plot(part, steps, sections["fits"]))]
     lab = Lab(
         name,
         top.text("title", 150) or Label(name, name),
@@ -53,7 +54,7 @@ def declared_lab(file: LabFile) -> tuple[Lab, Form]:
         readings,
         next((one for one in readings if one.scope == Scope.SERIES), None),
         steps.order,
-        [plot for part in top.repeated("charts", _MOST_CHARTS) if (plot := _plot(part, steps, sections["fits"]))],
+        plots or [Plot(fit.x, fit.y, fit=fit) for fit in steps.fits.values()][:_MOST_CHARTS],
         tuple(top.strings("recognised_by")),
     )
     _check_whole(lab, top, sections)

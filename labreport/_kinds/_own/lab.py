@@ -82,12 +82,12 @@ class Fit:
 class Plot(NamedTuple):
     x: Quantity
     y: Quantity
-    title: Label | None
-    log: str
-    fit: Fit | None
-    on_moody: bool
-    compare: Quantity | None  # drawn as a dashed line
-    point: tuple[Quantity, Quantity] | None  # singled out
+    title: Label | None = None
+    log: str = ""
+    fit: Fit | None = None
+    on_moody: bool = False
+    compare: Quantity | None = None  # drawn as a dashed line
+    point: tuple[Quantity, Quantity] | None = None  # singled out
 
 
 @dataclass(frozen=True, eq=False)
