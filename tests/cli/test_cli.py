@@ -49,7 +49,7 @@ def test_render_is_quiet_and_repeatable_and_spares_its_input(tmp_path):
     shutil.copy(SAMPLE, tmp_path / "a.xlsx")
     done = cli("render", "a.xlsx", "--row", "5", cwd=tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
-    assert "sorszáma: 5." in " ".join(pdf_pages((tmp_path / "a.pdf").read_bytes()))
+    assert "mutatjuk be: 5." in " ".join(pdf_pages((tmp_path / "a.pdf").read_bytes()))
     cli("render", "a.pdf", cwd=tmp_path)
     cli("render", "a.xlsx", "--format", "xlsx", cwd=tmp_path)
     assert sorted(path.name for path in tmp_path.iterdir()) == [
