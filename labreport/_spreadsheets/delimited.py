@@ -92,6 +92,13 @@ def _separator(text: str) -> str:
     rare = max(";\t|", key=counts.__getitem__)
     if counts[rare] and counts[rare] * 2 >= counts[","]:
         return rare
+    if (
+        counts[","]
+        and re.search(r"\d, ", text)
+        and not re.search(r"\d,\d", text)
+        and counts[","] * 2 >= counts[_SPACES]
+    ):
+        return ","  # each comma is followed by a space, so none is a decimal mark
     if counts[_SPACES] and counts[_SPACES] >= counts[","]:
         return _SPACES
     return "," if counts[","] or ";" not in text else ";"

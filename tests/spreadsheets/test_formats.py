@@ -288,3 +288,10 @@ def test_a_protocol_in_html_is_no_sheet():
 )
 def test_lines_may_differ_in_their_separator(table):
     assert_same_result(compute(f"d [mm]\t10\nl [m]\t1\nnu [cSt]\t1\n\n{table}".encode()), PLAIN)
+
+
+def test_a_space_may_follow_each_comma():
+    text = as_csv(form_rows(), "\t", ".").replace(b"\t", b", ")
+    assert_same_result(compute(text), CLEAN)
+    table = b"d [mm], 10\nl [m], 1\nnu [cSt], 1\n\nrun, q [l/min], dp [kPa]\n1, 5.0, 1.76\n2, 7.0, 3.17\n"
+    assert_same_result(compute(table), PLAIN)
