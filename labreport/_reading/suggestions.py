@@ -54,12 +54,12 @@ def headers_seen(form: Form, places: Sequence[Place]) -> Text:
         parts.append(
             say("{header}, perhaps {names}", header=place.name, names=joined(names, " / ")) if names else place.name
         )
+    headers = joined([*parts, "…"] if columns[_MOST_NAMED:] else parts, "; ")
     return either(
         say(
             'Not understood: {headers}. Say what they mean with --column "NAME=header [unit]", or with a column letter'
-            " for"
-            " the header; labreport inspect shows all that was found.",
-            headers=joined([*parts, "…"] if columns[_MOST_NAMED:] else parts, "; "),
+            " for the header; labreport inspect shows all that was found.",
+            headers=headers,
         ),
-        say("Not understood: {headers}.", headers=joined([*parts, "…"] if columns[_MOST_NAMED:] else parts, "; ")),
+        say("Not understood: {headers}.", headers=headers),
     )

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from labreport._classroom.marking_job import mark_sheet
@@ -14,6 +15,7 @@ from labreport._language.audience import for_page
 from labreport._language.catalogue import LANGS, Lang, decimal_mark
 from labreport._language.text import joined, quoted, say
 from labreport._marking.rubric import load_rubric
+from labreport._model.declarations import Form
 from labreport._model.lab_file import LabFile
 from labreport._model.problems import Problem, SheetError, UsageError
 from labreport._reading.editable import add_extra_columns, draft_of
@@ -139,11 +141,7 @@ def _is_editable(sheet: Sheet) -> bool:
 
 def _holds_more(sheet: Sheet, grids: list[Grid]) -> bool:
     """Than a form written from its readings would. Such a file goes along with its edited copy."""
-    readings = sheet._readings
-    forms = (read_grids(workbook_of(sheet._kind, lang, example=False))[1] for lang in LANGS)
-    printed = {
-        cell.value for form in forms for grid in form for cell in grid.cells.values() if isinstance(cell.value, str)
-    }
+    readings, printed = sheet._readings, _printed_on(sheet._kind.form)
     entries = [entry for listed in readings.fields.values() for entry in listed]
     entries += [entry for rows in readings.tables.values() for row in rows for entry in row.entries.values()]
     kept = {entry.cell for entry in entries if not entry.twins} | readings.numbering
@@ -152,6 +150,13 @@ def _holds_more(sheet: Sheet, grids: list[Grid]) -> bool:
         for grid in grids
         for place, cell in grid.cells.items()
     )
+
+
+@lru_cache(maxsize=32)
+def _printed_on(form: Form) -> frozenset[str]:
+    """The texts of the blank form, in every language."""
+    grids = (grid for lang in LANGS for grid in read_grids(write_workbook(form, lang)[0])[1])
+    return frozenset(cell.value for grid in grids for cell in grid.cells.values() if isinstance(cell.value, str))
 
 
 def _attempt(sheet: Sheet) -> tuple[Result | None, list[Problem]]:

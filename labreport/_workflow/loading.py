@@ -145,18 +145,15 @@ def kind_of(grids: list[Grid], options: Options) -> Kind[Any]:
     if winners:
         return kinds[winners[0]]
     guess = guessed_kind(grids)
+    advice = headers_seen(guess.form, [one.place for grid in grids for one in find_leftovers(grid, (), ())])
     message = either(
         say(
             "This is not a lab sheet of a known layout; “labreport new” makes a blank one. For a table of your own, "
-            "give "
-            "--kind {kind}, or another kind. {advice}",
+            "give --kind {kind}, or another kind. {advice}",
             kind=guess.name,
-            advice=headers_seen(guess.form, [one.place for grid in grids for one in find_leftovers(grid, (), ())]),
+            advice=advice,
         ),
-        say(
-            "This is not a lab sheet of a known layout. {advice}",
-            advice=headers_seen(guess.form, [one.place for grid in grids for one in find_leftovers(grid, (), ())]),
-        ),
+        say("This is not a lab sheet of a known layout. {advice}", advice=advice),
     )
     raise refusal("not-a-lab-sheet", message)
 
