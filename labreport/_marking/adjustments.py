@@ -30,6 +30,9 @@ class Adjustment(NamedTuple):
         own = (quantity, f"{stream}.{quantity}")
         return self.item.casefold() in map(str.casefold, own) and self.row in (None, row)
 
+    def overlaps(self, other: "Adjustment") -> bool:
+        return self.names(other.item, other.row) or other.names(self.item, self.row)
+
 
 Adjustments = Mapping[str, list[Adjustment]]  # by student_key
 
@@ -96,9 +99,7 @@ def read_adjustments(path: Path) -> Adjustments:
             raise UsageError(message)
         one = Adjustment(line, student, item, int(row) if row else None, number.readings[0].value, comment)
         own = found.setdefault(student_key(student), [])
-        if twin := next(
-            (other for other in own if other.names(item, one.row) or one.names(other.item, other.row)), None
-        ):
+        if twin := next(filter(one.overlaps, own), None):
             message = say("{path}: lines {a} and {b} are for the same item. Keep one.", path=path, a=twin.line, b=line)
             raise UsageError(message)
         own.append(one)

@@ -82,8 +82,7 @@ def _warning(readings: Readings, leftover: Leftover) -> Problem | None:
         message = either(
             say(
                 '{label} was not used. If the readings must be corrected by it, subtract it like this: --column "m=B -'
-                " 0.3"
-                ' kg".',
+                ' 0.3 kg".',
                 label=quoted(place.text),
             ),
             say(

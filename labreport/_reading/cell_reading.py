@@ -77,8 +77,7 @@ def _check_intact(cell: Cell, field: Field) -> None:
             either(
                 say(
                     "the cell holds a formula ({found}) with no stored value. Type the number, or recalculate the file"
-                    " and"
-                    " save it: Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice.",
+                    " and save it: Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice.",
                     found=quoted(value.shown),
                 ),
                 say("the formula {found} has no value here. Type the number.", found=quoted(value.shown)),

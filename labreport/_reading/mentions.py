@@ -64,8 +64,7 @@ def report_mentions(readings: Readings, keys: list[str], scan: FieldScan, area: 
             doubt = either(
                 say(
                     "{name}: the sheet names several, and it is not clear which runs have which. Give it in a column, "
-                    "or "
-                    "with --set {key}=….",
+                    "or with --set {key}=….",
                     name=name,
                     key=key,
                 ),

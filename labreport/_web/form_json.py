@@ -68,6 +68,10 @@ def _field(field: Field, lang: Lang, columns: Collection[str]) -> dict[str, Any]
     }
 
 
+def malformed_request() -> UsageError:
+    return UsageError(say("The request could not be served ({code}).", code=400))
+
+
 def parse_draft(text: str, form: Form) -> Draft:
     """Only the form's own names are taken, and every value as text."""
     try:
@@ -81,7 +85,7 @@ def parse_draft(text: str, form: Form) -> Draft:
             extras,
         )
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise UsageError(say("The request could not be served ({code}).", code=400)) from None
+        raise malformed_request() from None
     if any(len(tables[key]) > MOST_ROWS or len(extras[key]) > MOST_EXTRAS for key in tables):
         message = say(
             "The table is too large for this page: it takes {rows} rows and {columns} columns of your own.",

@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from labreport._kinds import all_kinds
 from labreport._language.catalogue import Lang, decimal_mark
-from labreport._language.text import say
 from labreport._model.declarations import Field, Form
-from labreport._model.problems import SheetError, UsageError
+from labreport._model.problems import SheetError
 from labreport._reading.cell_reading import shown
 from labreport._reading.map_file import map_text
 from labreport._reading.options import Options
@@ -21,19 +20,17 @@ from labreport._spreadsheets.cells import Grid, column_letters
 from labreport._workflow.inspection import Inspection, inspect_grids
 from labreport._workflow.loading import kind_of, open_source
 
+from .form_json import malformed_request
 from .order import Order
 from .student_jobs import UNSETTLED, Answer, evaluation, lab_json
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _MOST_PARTS = 60, 40, 8, 60
 _NOT_USED = "-"
 _UNITS = (
-    (
-        "mm cm m in ft μm|mm² cm² m²|ml l m³ gal|s min h|g kg|l/s l/min l/h cm³/s m³/s m³/h gpm|kg/s kg/min kg/h|m/s "
-        "ft/s|"
-        "Pa hPa kPa mbar bar psi mmH2O mmHg inH2O|°C K °F|kg/m³ g/cm³|m²/s mm²/s|Pa·s mPa·s|W kW|N·m|N|1/min 1/s|– %"
-    )
-    .replace("|", " ")
-    .split()
+    *("mm", "cm", "m", "in", "ft", "μm", "mm²", "cm²", "m²", "ml", "l", "m³", "gal", "s", "min", "h", "g", "kg"),
+    *("l/s", "l/min", "l/h", "cm³/s", "m³/s", "m³/h", "gpm", "kg/s", "kg/min", "kg/h", "m/s", "ft/s"),
+    *("Pa", "hPa", "kPa", "mbar", "bar", "psi", "mmH2O", "mmHg", "inH2O", "°C", "K", "°F", "kg/m³", "g/cm³"),
+    *("m²/s", "mm²/s", "Pa·s", "mPa·s", "W", "kW", "N·m", "N", "1/min", "1/s", "–", "%"),
 )
 
 
@@ -58,7 +55,7 @@ def checked_choices(sent: Any) -> dict[str, Any]:
         if values := sent.get("set"):
             choices["set"] = {key: str(value) for key, value in values.items()}
     except (TypeError, AttributeError):
-        raise UsageError(say("The request could not be served ({code}).", code=400)) from None
+        raise malformed_request() from None
     return choices
 
 
@@ -78,8 +75,8 @@ def import_file(order: Order) -> Answer:
     read = chosen_sheets(grids, at_first.options.sheets)
     names = {grid.name for grid in read}
     parts = [part for part in _parts(at_first) if part.cell.rpartition("!")[0] in names][:_MOST_PARTS]
-    options = _as_chosen(options, parts, choices, read)
-    now = inspect_grids(grids, options)
+    unexplained, options = options, _as_chosen(options, parts, choices, read)
+    now = at_first if options == unexplained else inspect_grids(grids, options)
     text = map_text(replace(options, lang=None), order.lang)
     answer = evaluation(order._replace(kind=kind.name, lab=options.lab, map=text))
     assert isinstance(answer, dict)

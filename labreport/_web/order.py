@@ -18,7 +18,7 @@ from labreport._reading.map_file import parse_map
 from labreport._reading.options import Options
 from labreport._workflow.loading import Sheet, load_sheet, open_source
 
-from .form_json import parse_draft
+from .form_json import malformed_request, parse_draft
 
 
 class Order(NamedTuple):
@@ -70,5 +70,5 @@ def unpacked(text: bytes) -> LabFile:
     try:
         (_, data), *pictures = ((str(name), base64.b64decode(content)) for name, content in json.loads(text))
     except (ValueError, TypeError, RecursionError):
-        raise UsageError(say("The request could not be served ({code}).", code=400)) from None
+        raise malformed_request() from None
     return LabFile(data, tuple(pictures[:2]))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from labreport._kinds._rig.alternatives import USUAL_GRAVITY, USUAL_WATER
 from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation
 from labreport._model.exercise import Exercise, Mistake
@@ -16,7 +17,7 @@ from .lab import Scope, Step
 from .result import OwnLab
 from .series import Run
 
-_USUAL = {"m/s²": (9.8, 9.81), "kg/m³": (997.0, 1000.0)}  # what a student may rightly take for g and for water
+_USUAL = {"m/s²": USUAL_GRAVITY, "kg/m³": USUAL_WATER}  # what a student may rightly take for g and for water
 _ROUNDED = 0.005  # a mean or a coefficient with three digits
 _MOST_LINKED_ROWS = 25
 

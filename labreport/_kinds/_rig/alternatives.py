@@ -10,13 +10,14 @@ from labreport._physics import water
 
 from .result import FrictionRig
 
-_GRAVITY, _WATER = (9.8, 9.81), (997.0, 1000.0)
+USUAL_GRAVITY, USUAL_WATER = (9.8, 9.81), (997.0, 1000.0)
 _HANDBOOKS = 0.4  # of the rubric's allowance for a viscosity: tables differ, and are read at the nearest degree
 
 
 def with_alternatives(exercise: Exercise, rig: FrictionRig, allowance: Mapping[str, float]) -> Exercise:
     inputs = exercise.calculation.inputs
-    usual = {key: span for key, span in (("g", _GRAVITY), ("rho", _WATER)) if span[0] <= inputs.get(key, 0) <= span[1]}
+    spans = {"g": USUAL_GRAVITY, "rho": USUAL_WATER}
+    usual = {key: span for key, span in spans.items() if span[0] <= inputs.get(key, 0) <= span[1]}
     handbook = {}
     if "t" in inputs and "nu" not in inputs and "mu" not in inputs:
         nu, play = water.kinematic_viscosity(inputs["t"]), _HANDBOOKS * allowance["viscosity"]

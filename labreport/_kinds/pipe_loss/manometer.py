@@ -54,8 +54,7 @@ def _warn_of_mercury(rig: FrictionRig, rho: float) -> None:
         message = either(
             say(
                 "{unit} was taken as a unit of pressure. If it is the deflection of a mercury U-tube under the liquid,"
-                " the "
-                'loss is about 7 % smaller: give --column "dh12=header [mm]" --set rho_m=13546.',
+                ' the loss is about 7 % smaller: give --column "dh12=header [mm]" --set rho_m=13546.',
                 unit=entry.unit,
             ),
             say(

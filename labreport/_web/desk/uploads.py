@@ -87,6 +87,6 @@ def _merge_adjustments(run: Run, data: bytes) -> None:
         old.line
         for student, own in read_adjustments(path).items()
         for old in own
-        if any(old.names(new.item, new.row) or new.names(old.item, old.row) for new in dropped.get(student, ()))
+        if any(map(old.overlaps, dropped.get(student, ())))
     ]
     rewrite_adjustments(path, replaced, [one for own in dropped.values() for one in own])
