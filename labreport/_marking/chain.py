@@ -1,8 +1,8 @@
 """An exercise worked as a student may have: by their conventions, from their own answers, with their slips."""
 
 import math
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from labreport._model.exercise import Exercise
@@ -33,18 +33,16 @@ class Own(NamedTuple):
 class Sheet:
     """An exercise with its lines by key, and the way in which its student works."""
 
-    def __init__(self, exercise: Exercise, convention: Convention) -> None:
-        self.exercise, self.steps = exercise, {step.key: step for step in exercise.calculation.steps}
+    def __init__(self, exercise: Exercise, convention: Convention, first: "Sheet | None" = None) -> None:
+        """`first` is the one on which the shared lines are worked."""
+        self.exercise, self.first = exercise, first
+        self.steps, self.upstream = _lines(tuple(exercise.calculation.steps))
         self.rounding = Rounding(convention.truncates, convention.usual_constants)
         self.ranges = dict(exercise.usual_constants if convention.usual_constants else {})
         if (part := convention.handbook) is not None:
             for key, (low, high) in exercise.handbook_values.items():
                 self.ranges[key] = (low + (high - low) * part / 3, low + (high - low) * (part + 1) / 3)
-
-    @cached_property
-    def reference(self) -> "Chain":
-        """Worked from the readings alone."""
-        return Chain(self, {}, {})
+        self.reference = _Reference(self)
 
     def answered(self) -> list[tuple[Quantity, float]]:
         """In the order of the calculation."""
@@ -53,7 +51,7 @@ class Sheet:
         return [(step, number) for step, number in numbers if number is not None]
 
     @cached_property
-    def trail(self) -> list[tuple[Quantity, float, dict[str, Own], set[str]]]:
+    def trail(self) -> list[tuple[Quantity, float, dict[str, Own], frozenset[str]]]:
         """Each answer with the answers before it, and the unwritten lines that lead from those to it."""
         trail, given = [], dict[str, Own]()
         for step, value in self.answered():
@@ -68,33 +66,48 @@ class Sheet:
         return (number + math.copysign(error, value) if self.rounding.truncates else number).blurred(error)
 
 
+def sheets_of(exercises: Sequence[Exercise], convention: Convention) -> list[Sheet]:
+    sheets: list[Sheet] = []
+    for exercise in exercises:
+        sheets.append(Sheet(exercise, convention, sheets[0] if sheets else None))
+    return sheets
+
+
+@lru_cache(maxsize=64)
+def _lines(steps: tuple[Quantity, ...]) -> tuple[dict[str, Quantity], dict[str, frozenset[str]]]:
+    """The lines by key; and for each, its own key with all that it rests on."""
+    upstream: dict[str, frozenset[str]] = {}
+    for step in steps:
+        upstream[step.key] = frozenset([step.key]).union(*(upstream.get(key, [key]) for key in step.operands))
+    return {step.key: step for step in steps}, upstream
+
+
 class Chain(dict[str, Number]):
     """The lines of an exercise, worked on demand from given answers and with some formulas replaced."""
 
     def __init__(self, sheet: Sheet, given: Mapping[str, Own], formulas: Mapping[str, Expr]) -> None:
-        super().__init__()
         self._sheet, self._given, self._formulas = sheet, given, formulas
         self.is_faulty = False  # whether it rests on a faulty answer
         self.replaced: set[str] = set()
 
     def __missing__(self, key: str) -> Number:
-        exercise = self._sheet.exercise
         value: Number
         if own := self._given.get(key):
             if own.number is None:
                 raise KeyError(key)
             self.is_faulty |= own.is_faulty
             value = own.number
-        elif step := self._sheet.steps.get(key):
-            value = self.worked(step)
-        elif key in self._sheet.ranges:
-            value = between(*self._sheet.ranges[key])
+        elif self._is_changed(key):
+            value = self.worked(self._sheet.steps[key])
         else:
-            value = exercise.calculation.inputs[key] if key in exercise.calculation.inputs else exercise.spare[key]
-            play = half_unit(value) if key in exercise.links else exercise.slack.get(key)
-            value = Rough(value).blurred(play) if play else value
+            value = self._sheet.reference[key]
         self[key] = value
         return value
+
+    def _is_changed(self, key: str) -> bool:
+        """Whether it is a line that the given answers or the replaced formulas reach."""
+        upstream = self._sheet.upstream.get(key)
+        return upstream is not None and not (upstream.isdisjoint(self._formulas) and upstream.isdisjoint(self._given))
 
     def worked(self, step: Quantity) -> Rough:
         sheet, key = self._sheet, step.key
@@ -112,10 +125,38 @@ class Chain(dict[str, Number]):
 
     def attempt(self, step: Quantity) -> Rough | None:
         try:
-            number = self.worked(step)
+            number = self.worked(step) if self._is_changed(step.key) else self._sheet.reference[step.key]
         except (KeyError, ArithmeticError, ValueError):
             return None
         return number if math.isfinite(number.value + number.radius) else None
+
+
+class _Reference(Chain):
+    """Worked from the readings alone."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        super().__init__(sheet, {}, {})
+        exercise = sheet.exercise
+        self._inputs = {**exercise.spare, **exercise.calculation.inputs}
+        self.update(self._inputs)
+        for key in (*sheet.steps, *sheet.ranges, *exercise.links, *exercise.slack):  # the others are exact
+            self.pop(key, None)
+
+    def __missing__(self, key: str) -> Number:
+        sheet, exercise = self._sheet, self._sheet.exercise
+        value: Number
+        if sheet.first and key in exercise.shared and key in sheet.first.exercise.calculation.values:
+            value = sheet.first.reference[key]
+        elif step := sheet.steps.get(key):
+            value = self.worked(step)
+        elif key in sheet.ranges:
+            value = between(*sheet.ranges[key])
+        else:
+            value = self._inputs[key]
+            play = half_unit(value) if key in exercise.links else exercise.slack[key]
+            value = Rough(value).blurred(play) if play else value
+        self[key] = value
+        return value
 
 
 def interval(step: Quantity, number: Rough, tolerance: float) -> tuple[float, float]:
@@ -123,7 +164,7 @@ def interval(step: Quantity, number: Rough, tolerance: float) -> tuple[float, fl
     return number.value - radius, number.value + radius
 
 
-def unwritten_lines(sheet: Sheet, given: Mapping[str, Own], step: Quantity) -> set[str]:
+def unwritten_lines(sheet: Sheet, given: Mapping[str, Own], step: Quantity) -> frozenset[str]:
     """The line, and those that lead to it with no answer of the student's in between."""
     lines, pending = set(), [step.key]
     while pending:
@@ -131,7 +172,7 @@ def unwritten_lines(sheet: Sheet, given: Mapping[str, Own], step: Quantity) -> s
         pending += [
             one for one in sheet.steps[key].operands if one in sheet.steps and one not in given and one not in lines
         ]
-    return lines
+    return frozenset(lines)
 
 
 def fitting_answers(sheet: Sheet, formulas: Mapping[str, Expr], tolerance: float) -> Iterator[tuple[str, bool]]:
@@ -139,9 +180,8 @@ def fitting_answers(sheet: Sheet, formulas: Mapping[str, Expr], tolerance: float
     for step, value, given, lines in sheet.trail:
         if formulas and lines.isdisjoint(formulas):
             continue
-        is_from_readings = not formulas and all(given.keys().isdisjoint(sheet.steps[line].operands) for line in lines)
-        chain = sheet.reference if is_from_readings else Chain(sheet, given, formulas)
-        number = chain.get(step.key) or chain.attempt(step)
+        chain = Chain(sheet, given, formulas)
+        number = chain.attempt(step)
         if chain.replaced or not formulas:
             low, high = interval(step, number, tolerance) if number else (math.inf, 0)
             yield step.key, low <= value <= high

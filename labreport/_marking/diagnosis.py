@@ -1,6 +1,5 @@
 """Which single slip explains a wrong answer, judged by all the answers of all rows that it would explain."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -8,12 +7,9 @@ from typing import NamedTuple
 from labreport._model.calculation import attempt
 from labreport._model.exercise import Mistake
 from labreport._model.expressions import Expr, Quantity
-from labreport._model.mutations import NEIGHBOURS, mutations
 
 from .chain import Chain, Own, Sheet, fitting_answers, interval, unwritten_lines
-
-Habits = Mapping[str, Mistake]  # by the line that each one changes
-_ByForm = dict[tuple[str, object], list[Mistake]]
+from .slips import Habits, formulas_of, slips_of
 
 _MOST_SHEETS, _MOST_WITNESSES = 12, 4  # the rows that are looked at, and the faulty ones that a slip is tried on
 _MOST_SEARCHES = 4  # a sheet with more slips than this has none that is worth naming
@@ -24,7 +20,7 @@ _GLARING = 0.3  # an answer this far off does not fit a changed formula by chanc
 
 
 class Explanation(NamedTuple):
-    habits: dict[str, Mistake]
+    habits: Habits
     mistake: Mistake  # the one among them that this answer shows
     support: int  # the answers that it explains, and that were wrong without it
 
@@ -43,8 +39,24 @@ class _Plain(dict[str, float]):
         return value
 
 
-def formulas_of(habits: Habits) -> dict[str, Expr]:
-    return {key: mistake.formula for key, mistake in habits.items()}
+class _Unrounded:
+    """An answer by changed formulas. The lines that they do not reach are worked only once."""
+
+    def __init__(self, sheet: Sheet, given: Mapping[str, Own]) -> None:
+        self._sheet, exercise = sheet, sheet.exercise
+        self._known = {**exercise.spare, **exercise.calculation.inputs}
+        self._known |= {key: own.number.value for key, own in given.items() if own.number}
+        self._unchanged: dict[tuple[str, ...], dict[str, float]] = {}  # by the lines that are changed
+
+    def attempt(self, step: Quantity, formulas: Mapping[str, Expr]) -> float | None:
+        changed = tuple(formulas)
+        values = _Plain(self._sheet, self._unchanged.get(changed, self._known), formulas)
+        number: float | None = attempt(formulas.get(step.key, step.formula), values)
+        if changed not in self._unchanged:
+            upstream = self._sheet.upstream
+            unchanged = {key: values[key] for key in values.keys() - self._known if upstream[key].isdisjoint(changed)}
+            self._unchanged[changed] = self._known | unchanged
+        return number
 
 
 class Diagnosis:
@@ -76,49 +88,28 @@ class Diagnosis:
 
     def _fitting(
         self, sheet: Sheet, given: Mapping[str, Own], step: Quantity, value: float, base: Habits
-    ) -> Iterator[tuple[dict[str, Mistake], Mistake]]:
-        exercise, lines = sheet.exercise, unwritten_lines(sheet, given, step)
-        known = {**exercise.spare, **exercise.calculation.inputs}
-        known |= {key: own.number.value for key, own in given.items() if own.number}
-        slips = [*exercise.mistakes, *(self._mutations(sheet) if self._searches <= _MOST_SEARCHES else ())]
-        everywhere: _ByForm = {}
-        for one in slips:
-            everywhere.setdefault(one.form, []).append(one)
+    ) -> Iterator[tuple[Habits, Mistake]]:
+        slips = slips_of(sheet.exercise, with_unlisted=self._searches <= _MOST_SEARCHES)
+        usual, unrounded = formulas_of(base), _Unrounded(sheet, given)
         seen, right = set(), sheet.reference[step.key]
         widest = max(2.5 * right.radius / abs(right.value or 1), 0.03)
-        for mistake in sorted(
-            (one for one in slips if one.step in lines), key=lambda one: (not one.is_listed, one.step != step.key)
-        ):
-            for habits in _variants(mistake, everywhere, base, lines):
-                formulas = formulas_of(habits)
-                near = attempt(formulas.get(step.key, step.formula), _Plain(sheet, known, formulas))
-                if (
-                    near is None
-                    or abs(near - value) > _NEAR * abs(value)
-                    or (key := frozenset(map(id, formulas.values()))) in seen
-                ):
-                    continue
-                seen.add(key)
-                number = Chain(sheet, given, formulas).attempt(step)
-                # A change that makes a line tiny lets its rounding explain anything.
-                if number is None or (not mistake.is_listed and number.radius > widest * abs(value)):
-                    continue
-                low, high = interval(step, number, self._tolerance)
-                if low <= value <= high:
-                    yield from ((one, mistake) for one in _spread(sheet, habits, mistake, everywhere))
-
-    @staticmethod
-    def _mutations(sheet: Sheet) -> Iterator[Mistake]:
-        spare = sheet.exercise.spare
-        beside = frozenset(key.partition(".")[2] for key in spare if key.startswith(NEIGHBOURS))
-        inputs = {
-            key: one for step in sheet.steps.values() for key, one in step.operands.items() if key not in sheet.steps
-        }
-        others = tuple(sorted((*inputs.values(), *sheet.exercise.spare_quantities), key=lambda one: one.key))
-        earlier: list[Quantity] = []
-        for step in sheet.steps.values():
-            yield from mutations(step, (*others, *earlier), beside)
-            earlier.append(step)
+        for mistake, habits, changed in slips.candidates(step.key, unwritten_lines(sheet, given, step)):
+            formulas = {**usual, **changed}
+            near = unrounded.attempt(step, formulas)
+            if (
+                near is None
+                or abs(near - value) > _NEAR * abs(value)
+                or (key := frozenset(map(id, formulas.values()))) in seen
+            ):
+                continue
+            seen.add(key)
+            number = Chain(sheet, given, formulas).attempt(step)
+            # A change that makes a line tiny lets its rounding explain anything.
+            if number is None or (not mistake.is_listed and number.radius > widest * abs(value)):
+                continue
+            low, high = interval(step, number, self._tolerance)
+            if low <= value <= high:
+                yield from ((one, mistake) for one in slips.spread({**base, **habits}, mistake))
 
     def _support(self, own: Sheet, habits: Habits, is_listed: bool) -> int:
         """A row counts only if the slip fits every answer in it that it reaches."""
@@ -133,32 +124,3 @@ class Diagnosis:
             else:
                 support += explained
         return support
-
-
-def _variants(mistake: Mistake, everywhere: _ByForm, base: Habits, lines: set[str]) -> Iterator[dict[str, Mistake]]:
-    """The slip on its own line, and on all the lines that lead to the answer."""
-    yield {**base, mistake.step: mistake}
-    alike = {one.step: one for one in reversed(everywhere[mistake.form]) if one.step in lines}
-    if len(alike) > 1:
-        yield {**base, **alike, mistake.step: mistake}
-
-
-def _spread(
-    sheet: Sheet, habits: dict[str, Mistake], mistake: Mistake, everywhere: _ByForm
-) -> Iterator[dict[str, Mistake]]:
-    """As it is; made on the lines that have the same formula for other readings too; and made wherever it can be."""
-
-    def symbols(key: str) -> str:
-        return re.sub(r"\d", "", " ".join(sheet.steps[key].operands))
-
-    yield habits
-    elsewhere = {
-        one.step: one
-        for one in reversed(everywhere[mistake.form])
-        if one.step not in habits and one.step in sheet.steps
-    }
-    twins = {key: one for key, one in elsewhere.items() if symbols(key) == symbols(mistake.step)}
-    if twins:
-        yield twins | habits
-    if len(elsewhere) > len(twins):
-        yield elsewhere | habits

@@ -6,24 +6,27 @@ and the v in ζ are one number, and would accept several times too much.
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from labreport._model.calculation import slopes
+from labreport._model.calculation import slope
 from labreport._model.expressions import Arithmetic, Number, Quantity
 
+Errors = Mapping[int, float]  # by source
+
 DIGITS = 3
+_EXACT: Errors = {}
 _WHOLE = 0.5
 _NOTED_WHOLE_AT_MOST = 0.03  # nobody rounds a dynamic pressure of 2 Pa to whole pascals
 _SOURCES = itertools.count()
 
 
 class Rough:
-    """A value, and the largest effect on it of each source of error."""
+    """A value, and the largest effect on it of each source of error. Never changed, so `errors` may be shared."""
 
     __slots__ = ("errors", "value")
 
-    def __init__(self, value: float, errors: dict[int, float] | None = None) -> None:
-        self.value, self.errors = value, errors or {}
+    def __init__(self, value: float, errors: Errors = _EXACT) -> None:
+        self.value, self.errors = value, errors
 
     @property
     def radius(self) -> float:
@@ -35,24 +38,31 @@ class Rough:
         return Rough(self.value, {**self.errors, next(_SOURCES): by}) if by else self
 
     def __add__(self, other: Number) -> "Rough":
-        return _combined(self.value + _value(other), self, 1, other, 1)
+        if isinstance(other, Rough):
+            return Rough(self.value + other.value, _plus(self.errors, 1, other.errors))
+        return Rough(self.value + other, self.errors)
 
     def __sub__(self, other: Number) -> "Rough":
-        return _combined(self.value - _value(other), self, 1, other, -1)
+        if isinstance(other, Rough):
+            return Rough(self.value - other.value, _plus(self.errors, -1, other.errors))
+        return Rough(self.value - other, self.errors)
 
     def __rsub__(self, other: float) -> "Rough":
-        return _combined(other - self.value, self, -1, other, 1)
+        return Rough(other - self.value, _times(-1, self.errors))
 
     def __mul__(self, other: Number) -> "Rough":
-        factor = _value(other)
-        return _combined(self.value * factor, self, factor, other, self.value)
+        if isinstance(other, Rough):
+            return Rough(self.value * other.value, _plus(_times(other.value, self.errors), self.value, other.errors))
+        return Rough(self.value * other, _times(other, self.errors))
 
     def __truediv__(self, other: Number) -> "Rough":
-        divisor = _value(other)
-        return _combined(self.value / divisor, self, 1 / divisor, other, -self.value / divisor / divisor)
+        if isinstance(other, Rough):
+            ratio = self.value / other.value
+            return Rough(ratio, _plus(_times(1 / other.value, self.errors), -ratio / other.value, other.errors))
+        return Rough(self.value / other, _times(1 / other, self.errors))
 
     def __rtruediv__(self, other: float) -> "Rough":
-        return _combined(other / self.value, self, -other / self.value / self.value, other, 0)
+        return Rough(other / self.value, _times(-other / self.value / self.value, self.errors))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -65,21 +75,21 @@ def between(low: float, high: float) -> Rough:
     return Rough((low + high) / 2).blurred((high - low) / 2)
 
 
-def _value(number: Number) -> float:
-    return number.value if isinstance(number, Rough) else float(number)
+def _times(factor: float, errors: Errors) -> Errors:
+    return {source: factor * error for source, error in errors.items()}
 
 
-def _combined(value: float, first: Rough, first_slope: float, second: Number, second_slope: float) -> Rough:
-    errors = {source: first_slope * error for source, error in first.errors.items()}
-    if isinstance(second, Rough):
-        for source, error in second.errors.items():
-            errors[source] = errors.get(source, 0) + second_slope * error
-    return Rough(value, errors)
+def _plus(first: Errors, factor: float, second: Errors) -> Errors:
+    errors = dict(first)
+    for source, error in second.items():
+        errors[source] = errors.get(source, 0) + factor * error
+    return errors
 
 
 def half_unit(size: float, digits: int = DIGITS) -> float:
     """The most that rounding to significant digits changes a number of this size."""
-    return float(0.5 * 10.0 ** (math.floor(math.log10(abs(size))) + 1 - digits)) if 0 < abs(size) < math.inf else 0.0
+    size = abs(size)
+    return 0.5 * 10.0 ** (math.floor(math.log10(size)) + 1 - digits) if 0 < size < math.inf else 0.0
 
 
 def rounding_error(step: Quantity, number: Rough, may_be_whole: bool = True) -> float:
@@ -101,18 +111,23 @@ class Rounding(Arithmetic):
 
     def written(self, number: Rough, error: float) -> Rough:
         """`error` is that of rounding. Cutting digits off errs twice as far, but only towards zero."""
-        return (number - math.copysign(error, number.value) if self.truncates else number).blurred(error)
+        if not error:
+            return number
+        value = number.value - math.copysign(error, number.value) if self.truncates else number.value
+        return Rough(value, {**number.errors, next(_SOURCES): error})
 
     def constant(self, value: float) -> Number:
         return between(3.14, math.pi) if self._may_shorten_pi and value == math.pi else value
 
     def call(self, function: Callable[..., float], arguments: list[Number]) -> Number:
-        at = [_value(argument) for argument in arguments]
-        result = Rough(function(*at))
-        varying = [isinstance(argument, Rough) and bool(argument.errors) for argument in arguments]
-        for argument, slope in zip(arguments, slopes(function, at, varying), strict=True):
-            result = _combined(result.value, result, 1, argument, slope) if slope else result
-        return result
+        if Rough not in map(type, arguments):
+            return function(*arguments)
+        at = [one.value if isinstance(one, Rough) else one for one in arguments]
+        value, errors = function(*at), _EXACT
+        for place, argument in enumerate(arguments):
+            if isinstance(argument, Rough) and argument.errors:
+                errors = _plus(errors, slope(function, at, value, place), argument.errors)
+        return Rough(value, errors)
 
     def noted(self, value: Number, whole: bool) -> Number:
         number = rough(value)

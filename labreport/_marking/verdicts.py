@@ -11,10 +11,11 @@ from labreport._model.exercise import Exercise, Mistake
 from labreport._model.expressions import Expr, Quantity
 
 from .causes import LESSONS, TITLES, TOO_FEW_DIGITS, WRONG_UNIT, title_of
-from .chain import HANDOUT, OTHER_CONVENTIONS, Chain, Convention, Own, Sheet, fitting_answers, interval
-from .diagnosis import Diagnosis, formulas_of
+from .chain import HANDOUT, OTHER_CONVENTIONS, Chain, Convention, Own, Sheet, fitting_answers, interval, sheets_of
+from .diagnosis import Diagnosis
 from .marks import Interval, Mark, Verdict
 from .rounding import DIGITS, half_unit, rough
+from .slips import formulas_of
 
 _DEGENERATE_FACTOR = 2e6  # an unexplained answer further off than any slip of units is no attempt
 _PREFIX_FACTORS = (10, 100, 1e3, 1e6)
@@ -56,12 +57,12 @@ def _faults(marks: list[Mark]) -> tuple[int, int]:
 
 
 def _fit(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> int:
-    sheets = (Sheet(exercise, convention) for exercise in exercises[:_ROWS_FOR_CONVENTION])
+    sheets = sheets_of(exercises[:_ROWS_FOR_CONVENTION], convention)
     return sum(fits for sheet in sheets for _, fits in fitting_answers(sheet, {}, tolerance))
 
 
 def _marks(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> list[Mark]:
-    sheets = [Sheet(exercise, convention) for exercise in exercises]
+    sheets = sheets_of(exercises, convention)
     student, marks = _Student(tolerance, sheets, Diagnosis(sheets, tolerance)), list[Mark]()
     for sheet in sheets:
         marker = _Marker(sheet, student)
@@ -80,10 +81,6 @@ class _Marker:
     def __init__(self, sheet: Sheet, student: _Student) -> None:
         self._sheet, self._exercise, self._student = sheet, sheet.exercise, student
         exercise = sheet.exercise
-        self.reference = sheet.reference
-        if student.done:
-            first = student.done[0].reference
-            self.reference.update({key: first[key] for key in exercise.shared if key in first})
         self.given = {key: own for key, own in student.shared.items() if key in exercise.shared}
         for key, (place, line) in exercise.links.items():
             if line in student.done[place].given:
@@ -95,7 +92,7 @@ class _Marker:
         for key, step in self._sheet.steps.items():
             answer = exercise.answers.get(key)
             if answer and key in exercise.calculation.values and (answer.filled or key in exercise.required):
-                accepted = interval(step, self.reference[key], self._student.tolerance)
+                accepted = interval(step, self._sheet.reference[key], self._student.tolerance)
                 result = self._judge(Mark(exercise, step, answer, accepted, "wrong"))
                 self._remember(result)
                 yield result

@@ -122,23 +122,23 @@ def reading_uncertainty(resolution: float) -> float:
     return resolution / math.sqrt(12)
 
 
-def slopes(
-    function: Callable[..., float], at: list[float], varying: list[bool], at_zero: Sequence[float] = ()
-) -> list[float]:
-    """Partial derivatives by a small step; from 0, where a root has no slope, by the step in `at_zero`."""
-    centre, result = function(*at), []
-    for place, x in enumerate(at):
-        step = 1e-6 * abs(x) or (at_zero and at_zero[place]) or 1e-9
-        result.append((function(*at[:place], x + step, *at[place + 1 :]) - centre) / step if varying[place] else 0.0)
-    return result
+def slope(function: Callable[..., float], at: list[float], value: float, place: int, at_zero: float = 0.0) -> float:
+    """A partial derivative by a small step; from 0, where a root has no slope, by the step `at_zero`."""
+    moved = at.copy()
+    step = 1e-6 * abs(at[place]) or at_zero or 1e-9
+    moved[place] += step
+    return (function(*moved) - value) / step
 
 
 class _Uncertain(Arithmetic):
     def call(self, function: Callable[..., float], arguments: list[Number]) -> Number:
         at: list[Number] = [getattr(argument, "nominal_value", argument) for argument in arguments]
-        spreads = [getattr(argument, "std_dev", 0.0) for argument in arguments]
-        gradient = slopes(function, at, [hasattr(argument, "nominal_value") for argument in arguments], spreads)
-        return function(*at) + sum(k * (a - x) for k, a, x in zip(gradient, arguments, at, strict=True) if k)
+        value = function(*at)
+        return value + sum(
+            gradient * (argument - at[place])
+            for place, argument in enumerate(arguments)
+            if hasattr(argument, "nominal_value") and (gradient := slope(function, at, value, place, argument.std_dev))
+        )
 
 
 _UNCERTAIN = _Uncertain()

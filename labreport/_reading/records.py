@@ -31,7 +31,7 @@ class Record(NamedTuple):
         return self.entries.get(key, _NO_ENTRY)
 
     def value(self, key: str) -> float | None:
-        return self.entry(key).number
+        return self.entries.get(key, _NO_ENTRY).number
 
     def text(self, key: str) -> str:
         value = self.entry(key).value
