@@ -15,7 +15,8 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Generator, Sequence
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -23,6 +24,7 @@ Job = TypeVar("Job")
 Done = TypeVar("Done")
 
 TIMEOUT = 120.0  # seconds for one job
+_LARGEST_BATCH = 25
 _JOBS_PER_FULL_SWEEP = 50
 _JOBS_PER_LARGE_WORKER = 150  # WeasyPrint's memory creeps up, so a worker that has loaded it is replaced
 
@@ -42,17 +44,18 @@ def run_jobs(
     function: Callable[[Job], Done], jobs: Sequence[Job], timeout: float = TIMEOUT
 ) -> Generator[tuple[int, Done | Failure], None, None]:
     """The index and the outcome of each job as it finishes. Closing the generator stops the workers."""
-    waiting: queue.SimpleQueue[int] = queue.SimpleQueue()
+    waiting: queue.SimpleQueue[range] = queue.SimpleQueue()
     finished: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
-    for index in range(len(jobs)):
-        waiting.put(index)
     workers = [Worker(timeout) for _ in range(min(core_count(), len(jobs)))]
+    for batch in _batches(len(jobs), len(workers)):
+        waiting.put(batch)
 
     def feed(worker: Worker) -> None:
         with contextlib.suppress(queue.Empty):
             while not worker.stopped:
-                index = waiting.get_nowait()
-                finished.put((index, worker.run(function, jobs[index])))
+                batch = waiting.get_nowait()
+                for index, outcome in enumerate(worker.run_all(function, [jobs[one] for one in batch]), batch.start):
+                    finished.put((index, outcome))
         worker.close()
 
     threads = [threading.Thread(target=feed, args=(worker,), daemon=True) for worker in workers]
@@ -68,6 +71,15 @@ def run_jobs(
             thread.join(5)
 
 
+def _batches(jobs: int, workers: int) -> Iterator[range]:
+    """Ever smaller, so that the workers finish together."""
+    start = 0
+    while start < jobs:
+        size = min((jobs - start) // (4 * workers) + 1, _LARGEST_BATCH)
+        yield range(start, start + size)
+        start += size
+
+
 def _next_finished(finished: "queue.SimpleQueue[tuple[int, Any]]") -> tuple[int, Any]:
     while True:  # short waits, because on Windows an endless one cannot be interrupted
         with contextlib.suppress(queue.Empty):
@@ -81,35 +93,52 @@ class Worker:
         self._timeout = timeout
         self._process: subprocess.Popen[bytes] | None = None
         self._timed_out = self.stopped = False
+        self._deadline = 0.0
         # The worker's temporary files are ours to remove, as it is killed rather than asked to stop.
         self._scratch = tempfile.TemporaryDirectory(prefix="labreport-", ignore_cleanup_errors=True)
 
     def run(self, function: Callable[[Job], Done], job: Job) -> Done | Failure:
-        timer = threading.Timer(self._timeout, self._give_up)
-        timer.daemon, self._timed_out = True, False
-        timer.start()
-        outcome: Done | Failure
+        (outcome,) = self._until_worn(function, [job])
+        return outcome
+
+    def run_all(self, function: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Done | Failure]:
+        """Sent together, as waiting for each next job would take a short one's time again. Each has its own limit."""
+        done = 0
+        while done < len(jobs) and not self.stopped:
+            for outcome in self._until_worn(function, jobs[done:]):
+                done += 1
+                yield outcome
+
+    def _until_worn(self, function: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Done | Failure]:
+        """The outcomes of as many jobs as one process gets through, and of one at least."""
+        is_over, is_worn = threading.Event(), False
+        self._deadline, self._timed_out = time.monotonic() + self._timeout, False
+        threading.Thread(target=self._watch, args=(is_over,), daemon=True).start()
         try:
             process = self._process = self._process or _start(self._scratch.name)
             assert process.stdin and process.stdout
-            process.stdin.write(pickle.dumps((function, job)))
+            process.stdin.write(pickle.dumps((function, jobs)))
             process.stdin.flush()
-            outcome, is_worn = pickle.load(process.stdout)
+            for _ in jobs:
+                outcome, is_worn = pickle.load(process.stdout)
+                self._deadline = time.monotonic() + self._timeout
+                yield outcome
+                if is_worn or self._timed_out or self.stopped:
+                    break
         except Exception as error:  # whatever a dying process leaves in the pipe
-            died = f"the worker stopped ({type(error).__name__})"
-            outcome, is_worn = (
-                Failure(f"no answer within {self._timeout:g} s" if self._timed_out else died, self._timed_out),
-                True,
-            )
+            died, is_worn = f"the worker stopped ({type(error).__name__})", True
+            yield Failure(f"no answer within {self._timeout:g} s" if self._timed_out else died, self._timed_out)
         finally:
-            timer.cancel()
+            is_over.set()
         if is_worn or self._timed_out:
             self._end_process()
-        return outcome
 
-    def _give_up(self) -> None:
-        self._timed_out = True
-        self._kill()
+    def _watch(self, is_over: threading.Event) -> None:
+        while not is_over.wait(self._deadline - time.monotonic()):
+            if time.monotonic() >= self._deadline:
+                self._timed_out = True
+                self._kill()
+                return
 
     def _kill(self) -> None:
         if process := self._process:
@@ -149,17 +178,25 @@ def serve() -> None:
     os.dup2(2, 1)  # a stray print must not end up among the answers
     # Page layout makes many small objects; sweeping them once between jobs is much cheaper than all along.
     gc.disable()
-    done = heavy_jobs = 0
-    while requests.peek(1):
-        function, job = pickle.load(requests)
+    heavy_jobs = 0
+    for done, (function, job) in enumerate(_requested(requests), 1):
         try:
             outcome = function(job)
         except Exception as error:
             outcome = Failure(f"{type(error).__name__}: {error}")
-        done, heavy_jobs = done + 1, heavy_jobs + ("weasyprint" in sys.modules)
-        answers.write(pickle.dumps((outcome, heavy_jobs >= _JOBS_PER_LARGE_WORKER)))
+        heavy_jobs += "weasyprint" in sys.modules
+        is_worn = heavy_jobs >= _JOBS_PER_LARGE_WORKER
+        answers.write(pickle.dumps((outcome, is_worn)))
         answers.flush()
+        if is_worn:
+            return  # before it starts a job in which it would be killed
         if done == 1:
             gc.freeze()  # the libraries are loaded by now, and need no sweeping
         else:
             gc.collect(generation=0 if done % _JOBS_PER_FULL_SWEEP else 2)
+
+
+def _requested(requests: "io.BufferedReader[io.FileIO]") -> Iterator[tuple[Callable[[Any], object], object]]:
+    while requests.peek(1):
+        function, jobs = pickle.load(requests)
+        yield from ((function, job) for job in jobs)

@@ -1,7 +1,11 @@
 import os
+import sys
 import time
+from contextlib import closing
 
-from labreport._system.pool import Failure, run_jobs
+import pytest
+
+from labreport._system.pool import Failure, Worker, run_jobs
 
 
 def unreliable_job(job):
@@ -17,3 +21,35 @@ def test_a_crash_a_hang_or_an_exception_takes_no_other_job_with_it():
     outcomes = dict(run_jobs(unreliable_job, [1, "crash", 2, "hang", 0, 5], timeout=8))
     assert [index for index in range(6) if isinstance(outcomes[index], Failure)] == [1, 3, 4]
     assert [outcomes[index] for index in (0, 2, 5)] == [10, 5, 2]
+
+
+def test_the_jobs_sent_with_one_that_crashes_or_hangs_are_done_by_the_next_process():
+    with closing(Worker(timeout=5)) as worker:
+        outcomes = list(worker.run_all(unreliable_job, [1, "crash", 2, "hang", 5]))
+    assert outcomes[::2] == [10, 5, 2]
+    assert [one.timed_out for one in outcomes[1::2]] == [False, True]
+
+
+def test_the_time_limit_is_each_jobs_own():
+    with closing(Worker(timeout=4)) as worker:
+        assert list(worker.run_all(time.sleep, [1] * 5)) == [None] * 5
+
+
+def heavy_job(job):
+    sys.modules["weasyprint"] = sys
+    folder, number = job
+    (folder / f"{number}-{os.getpid()}").touch()
+    return number
+
+
+def test_every_job_is_started_once_though_workers_wear_out(tmp_path):
+    with closing(Worker()) as worker:
+        assert list(worker.run_all(heavy_job, [(tmp_path, number) for number in range(400)])) == list(range(400))
+    started = [path.name.split("-") for path in tmp_path.iterdir()]
+    assert len(started) == 400
+    assert len({process for _, process in started}) > 1
+
+
+@pytest.mark.parametrize("count", [0, 1, 7, 333])
+def test_each_outcome_comes_with_the_index_of_its_job(count):
+    assert sorted(run_jobs(str, range(count))) == [(index, str(index)) for index in range(count)]
