@@ -1,6 +1,6 @@
 """How a kind declares its sheet. One declaration drives the reader, the workbook, the web form and the docs."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Literal, NamedTuple
@@ -57,7 +57,7 @@ class Field:
     is_rare: bool = False  # on the blank workbook, but in the web page only on request
     prefilled: float | None = None
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
         return self.type in _NUMERIC
 
@@ -84,8 +84,13 @@ class Field:
     def choice(self, key: object) -> Choice | None:
         return next((choice for choice in self.choices if choice.key == key), None)
 
+    @cached_property
+    def is_mentioned(self) -> bool:
+        """Whether a title or a remark can give it, with no label."""
+        return any(choice.mention for choice in self.choices)
+
     def is_answer(self, columns: Collection[str]) -> bool:
-        return self.answer or any(_all_in(keys, columns) for keys in self.answer_if)
+        return self.answer or _has_a_set(self.answer_if, columns)
 
     @cached_property
     def name(self) -> Text:
@@ -119,7 +124,7 @@ class Table:
     unlabelled: str = ""  # a column recognised by its values, because the handout leaves its heading empty
 
     def missing(self, columns: Collection[str]) -> list[str]:
-        return [need for need in self.needs if not any(_all_in(keys, columns) for keys in need.split("|"))]
+        return [need for need in self.needs if not _has_a_set(need.split("|"), columns)]
 
     @cached_property
     def by_key(self) -> dict[str, Field]:
@@ -145,5 +150,5 @@ def per_run(field: Field) -> Field:
     return replace(field, per_run=True, on_blank=False, prefilled=None)
 
 
-def _all_in(keys: str, columns: Collection[str]) -> bool:
-    return all(key in columns for key in keys.split())
+def _has_a_set(alternatives: Sequence[str], columns: Collection[str]) -> bool:
+    return bool(alternatives) and any(map(set(columns).issuperset, map(str.split, alternatives)))

@@ -34,6 +34,8 @@ def join_blocks(table: Table, main: Block, found: dict[str, list[Found]]) -> Non
             )
             labelled.append(key)
             del found[key]
+    if not main.rivals:
+        return
     # A column of temperatures differs between any two tables, so it does not show that they are blocks.
     telling = [column.key for column in table.columns if column.per_run and (column.key != "t" or "t" in labelled)]
     settings = {

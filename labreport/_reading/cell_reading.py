@@ -47,7 +47,8 @@ def read_entry(field: Field, cell: Cell | None, address: str | None, unit: str |
     if value == "?" and field.may_ask:
         return Entry(cell=address, asked=True, unit=field.unit if unit is None else unit)
     try:
-        _check_intact(cell, field)
+        if cell.formula or not isinstance(value, float):
+            _check_intact(cell, field)
         if field.numeric:
             return _read_number(field, cell, address, unit, context)
         return _read_words(field, cell, address)
@@ -156,7 +157,7 @@ def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str 
             "type the number.",
             formula=quoted(f"={cell.formula}"),
         )
-    tolerance = _tolerance(field, cell, reading, unit)
+    tolerance = _tolerance(field, cell.value, reading, unit) if isinstance(cell.value, str) else None
     return Entry(
         float(f"{in_own_unit:.15g}") if field.keep_unit else value,
         address,
@@ -170,9 +171,9 @@ def _read_number(field: Field, cell: Cell, address: str | None, label_unit: str 
     )
 
 
-def _tolerance(field: Field, cell: Cell, reading: Reading, unit: Unit) -> float | None:
+def _tolerance(field: Field, text: str, reading: Reading, unit: Unit) -> float | None:
     """What follows a ±, in the value's own unit."""
-    number = split_number(cell.value) if isinstance(cell.value, str) else None
+    number = split_number(text)
     if number is None or number.tolerance is None:
         return None
     sizes, own_unit, _ = number.tolerance

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -42,13 +42,9 @@ class Header(NamedTuple):
     grid: Grid
     columns: dict[str, Column]
     repeats: list[Column]  # further columns with a name that is already taken
+    row: int  # of the names
     last_row: int
     cells: frozenset[Position]  # upright
-
-    @property
-    def row(self) -> int:
-        """Of the names."""
-        return max(column.position[0] for column in self.columns.values() if column.match.field.type != "ordinal")
 
     def text_of(self, place: int) -> str:
         """All that stands above a column's readings."""
@@ -63,7 +59,11 @@ class Header(NamedTuple):
 def find_headers(grid: Grid, table: Table, index: LabelIndex, explained: Mapping[Position, Match]) -> Iterator[Header]:
     own = {place: match for place, match in explained.items() if table.by_key.get(match.field.key) is match.field}
     finder = _Finder(table, index, own, explained.keys() - own.keys())
-    hints = {position for position, text in grid.words.items() if index.best(text, None, table)} | own.keys()
+    hints = own.keys() | {
+        position
+        for position, text in grid.words.items()
+        if (matches := index.best(text, None, table)) and not _labels_one_value(grid, position, matches)
+    }
     for axis in (0, 1):
         lines = sorted(line for line, count in Counter(position[axis] for position in hints).items() if count >= 2)
         oriented = grid.transposed if axis and lines else grid
@@ -75,6 +75,15 @@ def find_headers(grid: Grid, table: Table, index: LabelIndex, explained: Mapping
                 yield header
 
 
+def _labels_one_value(grid: Grid, position: Position, matches: Iterable[Match]) -> bool:
+    """`Diameter | d [mm] | 20` is no sign of a header, though a diameter may also be a column."""
+    if not all(match.field.per_run for match in matches):
+        return False
+    row, column = position
+    numbers = [holds_number(grid, (row, column + step)) for step in (1, 2, 3)]
+    return numbers[:2] == [True, False] or numbers == [False, True, False]
+
+
 class _Finder:
     def __init__(
         self, table: Table, index: LabelIndex, explained: Mapping[Position, Match], others: Collection[Position]
@@ -82,8 +91,8 @@ class _Finder:
         """`others` are the cells that the user has given to another table."""
         self._table, self._index, self._explained, self._others = table, index, explained, others
 
-    def _matches(self, text: str, unit: str | None) -> list[Match]:
-        return list(self._index.best(text, unit, self._table))
+    def _matches(self, text: str, unit: str | None) -> tuple[Match, ...]:
+        return self._index.best(text, unit, self._table)
 
     def headers_at(self, grid: Grid, row: int) -> list[Header]:
         explained = {
@@ -109,7 +118,9 @@ class _Finder:
             elif grid.upright((row, column)) in self._others or column in under.derived:
                 continue
             elif found := self._column(grid, (row, column), headings.get(column, ""), below, under.unit_row):
-                options[found[0]] = [match._replace(repeat=match.repeat or trial) for match in found[1]]
+                options[found[0]] = [
+                    match._replace(repeat=trial) if trial and not match.repeat else match for match in found[1]
+                ]
             elif named != column and (
                 found := self._column(grid, (row, named), headings.get(named, ""), below, under.unit_row)
             ):
@@ -142,11 +153,12 @@ class _Finder:
             for line in range(row + 1, under.last_row + 1)
             if (line, column) in grid.cells
         ]
-        return Header(grid, columns, repeats, under.last_row, frozenset(map(grid.upright, labels + lower)))
+        names = max(column.position[0] for column in columns.values() if column.match.field.type != "ordinal")
+        return Header(grid, columns, repeats, names, under.last_row, frozenset(map(grid.upright, labels + lower)))
 
     def _column(
         self, grid: Grid, position: Position, heading: str, below: str, under: int
-    ) -> tuple[Position, list[Match]] | None:
+    ) -> tuple[Position, Sequence[Match]] | None:
         row, column = position
         text, unit = grid.text(position), (unit_in(below) or below) if below else None
         if not text or (unit_in(text) and not self._matches(text, None)):
@@ -154,12 +166,12 @@ class _Finder:
             above = grid.text((row - 1, column)) if heading else ""
             if above and (matches := self._matches(above, unit_in(text) or unit)):
                 return (row - 1, column), matches
-            matches = self._matches(below, None) if below and not unit_in(below) else []
+            matches = self._matches(below, None) if below and not unit_in(below) else ()
             return ((under, column), matches) if matches else None
-        headed = self._matches(f"{heading} {text}", unit) if heading and not heading_unit(heading) else []
-        matches = [match for match in headed if match.strength == DESCRIBED] or self._matches(text, unit)
+        headed = self._matches(f"{heading} {text}", unit) if heading and not heading_unit(heading) else ()
+        matches = tuple(match for match in headed if match.strength == DESCRIBED) or self._matches(text, unit)
         if not matches and below and not unit_in(text):
-            matches = self._matches(below, None) if not unit_in(below) or "[" in below else []
+            matches = self._matches(below, None) if not unit_in(below) or "[" in below else ()
         shared = heading_unit(heading) if heading else None
         return (position, [_with_shared_unit(match, shared) for match in matches]) if matches else None
 
@@ -183,7 +195,7 @@ class _Finder:
         """A column under any header whose values can only be one of our choices."""
         taken = {column.place for column in columns.values()}
         for field in self._table.columns:
-            if field.key in columns or not any(choice.mention for choice in field.choices):
+            if field.key in columns or not field.is_mentioned:
                 continue
             for place in (place for place in grid.rows.get(row, ()) if place not in taken):
                 if all(find_choice(field, grid.text((last_row + step, place))) for step in (1, 2)):
@@ -271,14 +283,19 @@ def _assign(options: dict[Position, list[Match]], headings: dict[int, str]) -> t
     repeats = []
     for position, matches in sorted(options.items(), key=lambda item: (len(item[1]), -item[1][0].strength)):
         free = [match for match in matches if match.field.key not in columns or match.repeat] or matches
-        heading = description_key(headings.get(position[1], ""))
-        by_heading = [m for m in matches if m.field.stream and re.match(m.field.stream, heading)]
-        left = [c for c in columns.values() if c.place < position[1] and c.match.field.stream]
-        stream = max(left, key=lambda column: column.place).match.field.stream if left else ""
-        by_neighbour = [match for match in free if stream and match.field.stream == stream]
-        column = Column(([m for m in by_heading if m in free] or by_neighbour or free)[0], position)
+        match = free[0] if len(free) == 1 else _by_stream(free, position[1], headings, columns.values())
+        column = Column(match, position)
         if column.match.field.key in columns:
             repeats.append(column)
         else:
             columns[column.match.field.key] = column
     return dict(sorted(columns.items(), key=lambda item: item[1].place)), repeats
+
+
+def _by_stream(matches: list[Match], place: int, headings: dict[int, str], settled: Iterable[Column]) -> Match:
+    """That of the heading above, or else of the nearest column to the left."""
+    heading = description_key(headings.get(place, ""))
+    by_heading = [match for match in matches if match.field.stream and re.match(match.field.stream, heading)]
+    left = [column for column in settled if column.place < place and column.match.field.stream]
+    stream = max(left, key=lambda column: column.place).match.field.stream if left else ""
+    return (by_heading or [match for match in matches if stream and match.field.stream == stream] or matches)[0]

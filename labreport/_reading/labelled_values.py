@@ -120,10 +120,10 @@ class _Scanner:
 
     def _tolerance_after(self, value: Position) -> list[Position]:
         """The cells of `± 0.2`, or of `±` and `0.2`."""
-        first = self._next(value)
+        first = self._grid.after(value)
         sign = PLUS_MINUS.match(self._grid.text(first))
         if sign and sign.end() == len(sign.string):
-            return [first, self._next(first)] if self._is_number(self._next(first)) else []
+            return [first, self._grid.after(first)] if self._is_number(self._grid.after(first)) else []
         return [first] if sign and split_number(sign.string[sign.end() :]) else []
 
     def _with_unit(self, text: str, match: Match, unit: str | None, values: list[Position]) -> Match:
@@ -135,27 +135,24 @@ class _Scanner:
             return match._replace(unit=unit)
         return match if unit is None else match._replace(unit=unit)
 
-    def _next(self, position: Position) -> Position:
-        return position[0], self._grid.merges.get(position, position)[1] + 1
-
     def _skip_rest_of_label(self, label: Position, match: Match) -> tuple[str | None, Position]:
         """Pass a symbol, unit or `=` in cells of their own. Gives the unit and the value's cell."""
-        unit, slot = None, self._next(label)
+        unit, slot = None, self._grid.after(label)
         position, gap = slot, 0
         while gap < _REACH and position not in self._claimed:
             text = self._grid.text(position)
             if position not in self._grid.cells:
-                position, gap = self._next(position), gap + 1
+                position, gap = self._grid.after(position), gap + 1
                 continue
             if not text or split_number(text) or text == "?" or (text[0] in "=#" and text != "="):
                 break
             matches = self._matches(text)
             same = next((other for other in self._index.match(text) if other.field is match.field), None)
-            has_more = self._next(position) in self._grid.cells
+            has_more = self._grid.after(position) in self._grid.cells
             if same:
                 unit = unit if same.unit is None else same.unit
             elif (matches and not (gap == 0 and self._is_misnamed(match, matches[0], text, position))) or (
-                means_no_value(text) and not holds_number(self._grid, self._next(position))
+                means_no_value(text) and not holds_number(self._grid, self._grid.after(position))
             ):
                 break
             elif (own := unit_in(text)) is not None and ("[" in text or has_more or match.field.fits(own)):
@@ -163,7 +160,7 @@ class _Scanner:
             elif text not in "=:" and not (has_more and match.strength == DESCRIBED and _is_symbol(text)):
                 break
             self._used.add(position)
-            slot = position = self._next(position)
+            slot = position = self._grid.after(position)
             gap = 0
         return unit, slot
 
@@ -172,7 +169,7 @@ class _Scanner:
         if (
             described.unit is not None
             or other.strength == DESCRIBED
-            or not holds_number(self._grid, self._next(position))
+            or not holds_number(self._grid, self._grid.after(position))
         ):
             return False
         if other.unit is None and described.field.fits(text):
@@ -196,7 +193,7 @@ class _Scanner:
         """The unbroken run of numbers that begins within reach of `start`."""
 
         def advance(position: Position) -> Position:
-            return self._next(position) if step[1] else (position[0] + 1, position[1])
+            return self._grid.after(position) if step[1] else (position[0] + 1, position[1])
 
         position, run = start, list[Position]()
         while position not in self._grid.cells and reach:
@@ -234,14 +231,14 @@ class _Scanner:
             (values[0][0], column - 1) in self._grid.words and not self._grid.text((label[0], column - 1))
         ):
             return None
-        return (values, unit) if slot == self._next(label) else None
+        return (values, unit) if slot == self._grid.after(label) else None
 
     def _unit_after(self, value: Position) -> str | None:
-        position = self._next(value)
+        position = self._grid.after(value)
         text = self._grid.text(position)
         if not text or position in self._claimed or means_no_value(text):
             return None
-        if self._matches(text) and holds_number(self._grid, self._next(position)):
+        if self._matches(text) and holds_number(self._grid, self._grid.after(position)):
             return None  # "l" or "g" as the next label, not as litres or grams
         unit = unit_in(text) if text[0] in "[(" or "[" not in text else None
         if unit is not None:
@@ -249,11 +246,11 @@ class _Scanner:
         return unit
 
     def _words(self, label: Position, match: Match) -> Found:
-        slot = self._next(label)
+        slot = self._grid.after(label)
         if match.field.type == "prose":
             return self._prose(label, match, slot)
         beside = next((p for step in range(_REACH) if (p := (slot[0], slot[1] + step)) in self._grid.cells), slot)
-        if beside[1] > slot[1] + 1 and self._next(beside) in self._grid.cells:
+        if beside[1] > slot[1] + 1 and self._grid.after(beside) in self._grid.cells:
             beside = slot  # something else, with a value of its own
         elif beside != slot and (slot in self._grid.merges or not self._can_be(match.field, beside)):
             beside = slot  # the heading of another part of the form
@@ -281,7 +278,12 @@ class _Scanner:
     def _is_short_word(self, position: Position) -> bool:
         """A course called "L" or "A" is no symbol."""
         text = self._grid.text(position)
-        if not text or position in self._claimed or text.endswith(":") or self._next(position) in self._grid.cells:
+        if (
+            not text
+            or position in self._claimed
+            or text.endswith(":")
+            or self._grid.after(position) in self._grid.cells
+        ):
             return False
         return not any(match.strength == DESCRIBED or match.unit for match in self._matches(text))
 

@@ -122,7 +122,8 @@ class LabelIndex:
     def _best(self, text: str, unit: str | None = None, table: Table | None = None) -> tuple[Match, ...]:
         """The surest matches among a table's columns, or among the once-given values; one for each."""
         among = table.by_key if table else self._form.fields
-        own = [match for match in self.match(text, unit) if among.get(match.field.key) is match.field]
+        matches = self.match(text) if unit is None else self.match(text, unit)  # one key in the cache, not two
+        own = [match for match in matches if among.get(match.field.key) is match.field]
         surest = max((match.strength for match in own), default=0)
         return tuple({match.field: match for match in own if match.strength == surest}.values())
 

@@ -63,8 +63,9 @@ def notes_among_runs(grid: Grid, used: Collection[str | None], table: Table, blo
     last = max(column.place for column in header.columns.values())
     for position, text in grid.words.items():
         row, place = header.grid.upright(position)
-        is_in_table = place <= last or (place <= last + 3 and (header.row, place) in header.grid.cells)
-        if header.last_row < row <= block.rows[-1] and is_in_table and grid.address(position) not in used:
+        if not header.last_row < row <= block.rows[-1] or grid.address(position) in used:
+            continue
+        if place <= last or (place <= last + 3 and (header.row, place) in header.grid.cells):
             amounts = [found for found in _AMOUNT.findall(text[:200]) if any(one.fits(found[1]) for one in settings)]
             if amounts:
                 numbers = tuple(float(number.replace(",", ".")) for number, _ in amounts)

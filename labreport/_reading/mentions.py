@@ -40,7 +40,7 @@ def add_mentions(
     """For the choices that have neither a label nor a column. Gives their keys."""
     sheets, keys = {one.header.grid.name for one in (block, *block.rivals)}, []
     for column in table.columns:
-        if not any(one.mention for one in column.choices) or column.key in (*scan.found, *block.filled, *values):
+        if not column.is_mentioned or column.key in (*scan.found, *block.filled, *values):
             continue
         if found := [one for grid in grids if grid.name in sheets for one in _mentions(grid, column)]:
             scan.found[column.key] = found

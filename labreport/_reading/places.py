@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import timedelta
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from labreport._language.text import Text, joined, quoted
@@ -31,10 +32,15 @@ class Place(NamedTuple):
 def number_in(cell: Cell | None) -> float | None:
     """Also one typed as text, with a unit or after `name =`; but not the ordinal "3." of a heading."""
     value = cell.value if cell else None
-    if isinstance(value, timedelta):
-        return value.total_seconds()
-    if not isinstance(value, str):
-        return value if isinstance(value, float) else None
+    if isinstance(value, float):
+        return value
+    if isinstance(value, str):
+        return _number_in_text(value)
+    return value.total_seconds() if isinstance(value, timedelta) else None
+
+
+@lru_cache(maxsize=4096)
+def _number_in_text(value: str) -> float | None:
     text = re.split("[:=]", value)[-1].strip()
     number = split_number(text.removeprefix("±").strip())
     if number is None or re.match(r"\d+\.(?!\d)", text):

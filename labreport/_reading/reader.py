@@ -148,6 +148,8 @@ def _decimal_mark(grids: list[Grid]) -> str:
 
 
 def _report_label(readings: Readings, match: Match, label: str, cell: str, entries: Iterable[Entry]) -> None:
+    if match.strength not in (GUESSED, EXPLAINED) and not match.remark:
+        return
     used = [entry for entry in entries if entry.number is not None]
     if used and match.strength == GUESSED:
         readings.warn(
@@ -214,8 +216,8 @@ def _add_table(readings: Readings, table: Table, block: Block) -> None:
     (readings.warnings if is_answers else readings.problems).extend(block.problems)
     header = block.header
     for key in (key for key in table.by_key if key in block.filled):
-        entries = [record.entry(key) for record in block.records]
         if not table.by_key[key].is_answer(block.filled) and table.by_key[key].type != "clock":
+            entries = [record.entry(key) for record in block.records]
             _report_entries(readings, entries)
             if column := header.columns.get(key):
                 position, grid = column.position, header.grid

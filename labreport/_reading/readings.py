@@ -48,7 +48,7 @@ class Readings:
         )
 
     def entry(self, key: str) -> Entry:
-        return self.fields.get(key, [_NO_ENTRY])[0]
+        return self.fields[key][0] if key in self.fields else _NO_ENTRY
 
     def number(self, key: str) -> float | None:
         return self.entry(key).number

@@ -1,9 +1,10 @@
 """Which kind a sheet is, from the labels on it."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 
 from labreport._model.declarations import Form
-from labreport._spreadsheets.cells import Grid
+from labreport._spreadsheets.cells import Grid, Position
 
 from .labels import DESCRIBED, GUESSED, label_index
 from .places import Place
@@ -18,18 +19,33 @@ def recognise(grids: list[Grid], forms: Mapping[str, Form], named: Collection[st
 
     `named` holds the fields and columns that the user has given as options.
     """
-    texts = _texts(grids)
-    scores = {name: _score(texts, form, named) for name, form in forms.items()}
+    texts = _texts(grids, next(iter(forms.values())))
+    scores = {name: _score(texts, form, frozenset(named)) for name, form in forms.items()}
     best = max(scores.values())
     return [name for name, score in scores.items() if score == best >= (False, _LABELS_WITHOUT_TABLE)]
 
 
 def has_table(grids: list[Grid], form: Form) -> bool:
-    return _score(_texts(grids), form, ())[0]
+    return _score(_texts(grids, form), form, frozenset())[0]
 
 
-def _texts(grids: list[Grid]) -> frozenset[str]:
-    return frozenset(text.partition("=")[0] for grid in grids for text in grid.words.values())
+def _texts(grids: list[Grid], any_form: Form) -> frozenset[str]:
+    texts = set()
+    for grid in grids:
+        typed = _typed_words(grid, any_form)
+        texts |= {text.partition("=")[0] for position, text in grid.words.items() if position not in typed}
+    return frozenset(texts)
+
+
+def _typed_words(grid: Grid, form: Form) -> set[Position]:
+    """The cells of a name, a course and the like, which say nothing of the kind: `Course | H2` has no head."""
+    index, typed = label_index(form), set()
+    for label, text in grid.words.items():
+        if (matches := index.best(text)) and matches[0].field.type == "text" and matches[0].strength == DESCRIBED:
+            value = grid.after(label)
+            if (label[0], label[1] - 1) not in grid.cells and grid.after(value) not in grid.cells:  # or it is a header
+                typed.add(value)
+    return typed
 
 
 def likeliest(places: Sequence[Place], forms: Mapping[str, Form]) -> str:
@@ -45,7 +61,8 @@ def likeliest(places: Sequence[Place], forms: Mapping[str, Form]) -> str:
     return max(forms, key=lambda name: share(forms[name]))
 
 
-def _score(texts: frozenset[str], form: Form, named: Collection[str]) -> tuple[bool, int]:
+@lru_cache(maxsize=64)  # a class's sheets come from one blank
+def _score(texts: frozenset[str], form: Form, named: frozenset[str]) -> tuple[bool, int]:
     """Whether the table of readings is there, and how many of the kind's own labels are."""
     index, table = label_index(form), form.tables[0]
     matches = [match for text in texts for match in index.match(text)]

@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from functools import lru_cache
 
 from labreport._language.letters import fold
 from labreport._language.text import quoted, say
@@ -38,6 +39,7 @@ def ordinal_place(header: Header) -> int | None:
     return next((column.place for column in header.columns.values() if column.match.field.type == "ordinal"), None)
 
 
+@lru_cache(maxsize=256)
 def run_number(cell: Cell | None) -> int | None:
     match = _ORDINAL.fullmatch(shown(cell)) if cell else None
     return int(match[1]) if match else None
@@ -73,7 +75,9 @@ class RowSelector:
             if any(match.field.type == "prose" for match in index.best(self._grid.text((row, self._left)))):
                 break
             numbers = [place for place in self._values if place in cells and self._is_numeric((row, place))]
-            words = [place for place in self._values if place not in numbers and has_value(cells.get(place))]
+            words = [
+                place for place in self._values if place in cells and place not in numbers and has_value(cells[place])
+            ]
             if self._is_field_or_summary(row, numbers):
                 self.summary_rows.append(row)
                 if len(numbers) > 1 and self._fills_inputs(numbers):
@@ -93,7 +97,8 @@ class RowSelector:
         return rows[:-1] if self._ends_with_bare_mean(rows) else rows
 
     def _is_other_header(self, row: int) -> bool:
-        return any(self._grid.upright((row, place)) in self._other_headers for place in (self._left, *self._values))
+        cells = (self._grid.upright((row, place)) for place in (self._left, *self._values))
+        return bool(self._other_headers) and not self._other_headers.isdisjoint(cells)
 
     def _is_title_of_next_table(self, row: int) -> bool:
         text = self._grid.text((row, self._left))
@@ -103,8 +108,9 @@ class RowSelector:
         return not is_choice and self._is_other_header(row + 1)
 
     def _is_numeric(self, position: Position) -> bool:
+        """Of a filled cell."""
         text = self._grid.text(position)
-        return holds_number(self._grid, position) or text == "?" or (text[:1] in "#=" and len(text) < 30)
+        return not text or split_number(text) is not None or text == "?" or (text[0] in "#=" and len(text) < 30)
 
     def _is_field_or_summary(self, row: int, numbers: list[int]) -> bool:
         cells = self._grid.rows[row]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from labreport._language.letters import fold
 from labreport._spreadsheets.cells import Grid
@@ -59,14 +60,19 @@ def _is_unit_row(grid: Grid, row: int, columns: Collection[int]) -> bool:
     return any(unit_in(text) is not None for text in texts) or (len(texts) > 1 and len(set(texts)) == 1)
 
 
+@lru_cache(maxsize=256)
+def _trial_number(text: str) -> int:
+    match = _TRIAL_NUMBER.fullmatch(re.sub(r"\s*[\[(].*", "", text))
+    return int(match[1] or match[3]) if match else 0
+
+
 def _trials(grid: Grid, names: int, row: int) -> dict[int, int]:
     """1, 2, 3… in neighbouring columns that share a name, in a row that holds no other number."""
     trials: dict[int, int] = {}
     for place, cell in grid.rows[row].items():
-        match = _TRIAL_NUMBER.fullmatch(re.sub(r"\s*[\[(].*", "", shown(cell)))
-        number = int(match[1] or match[3]) if match else 0
-        shares_name = grid.text((names, place)) in ("", grid.text((names, place - 1)))
-        if number == 1 or (number > 1 and trials.get(place - 1) == number - 1 and shares_name):
+        number = _trial_number(shown(cell))
+        goes_on = number > 1 and trials.get(place - 1) == number - 1
+        if number == 1 or (goes_on and grid.text((names, place)) in ("", grid.text((names, place - 1)))):
             trials[place] = number
         elif holds_number(grid, (row, place)):
             return {}

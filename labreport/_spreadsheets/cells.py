@@ -43,14 +43,21 @@ class Grid:
 
     def address(self, position: Position) -> str:
         row, column = position[::-1] if self.flipped else position
-        return f"{self.name}!{column_letters(column)}{max(row, 1)}"  # a table without a header has it in row 0
+        return f"{self.name}!{column_letters(column)}{row if row > 0 else 1}"  # a missing header is in row 0
 
     def upright(self, position: Position) -> Position:
         return position[::-1] if self.flipped else position
 
     def text(self, position: Position) -> str:
-        cell = self.cells.get(position)
-        return cell.value if cell and isinstance(cell.value, str) else ""
+        return self.texts.get(position, "")
+
+    def after(self, position: Position) -> Position:
+        """The next cell to the right, past a merge."""
+        return position[0], self.merges.get(position, position)[1] + 1
+
+    @cached_property
+    def texts(self) -> dict[Position, str]:
+        return {position: cell.value for position, cell in self.cells.items() if isinstance(cell.value, str)}
 
     @cached_property
     def rows(self) -> dict[int, dict[int, Cell]]:
@@ -63,9 +70,7 @@ class Grid:
     def words(self) -> dict[Position, str]:
         """The cells that could be labels. The middle of a long run of text is data, and is not searched."""
         words = {
-            position: cell.value
-            for position, cell in self.cells.items()
-            if isinstance(cell.value, str) and (not cell.value[0].isdigit() or _NUMBERED.match(cell.value))
+            position: text for position, text in self.texts.items() if not text[0].isdigit() or _NUMBERED.match(text)
         }
         if len(words) > 2 * _LABELS_AT_EACH_END:
             for axis in (1, 0):

@@ -228,6 +228,18 @@ def test_case_tells_the_two_diameters_of_a_corrugated_pipe_apart():
     assert data["E"] == pytest.approx(2 * 1.65 * (15.8 + 19.1) / 2 / 4.8**2)
 
 
+def test_what_is_typed_as_a_name_or_a_course_is_no_sign_of_a_kind():
+    cover = [["Name:", "Pipe diameter"], ["Course:", "Water temperature"], ["Group:", "Density"]]
+    cover += [["Instructor:", "Bend length"], ["Month", "Sales"], ["May", 12]]
+    assert refusal(cover) == [("not-a-lab-sheet", None)]
+
+
+def test_a_header_beside_a_column_of_names_is_a_sign_of_a_kind():
+    table = [["Name", "Q [l/min]", "Δh [mm]"], ["Minta Anna", 12, 48], ["Minta Anna", 18, 99]]
+    data = compute([["d [mm]", 20], ["l [m]", 1.5], ["t [°C]", 20], [], *table])
+    assert [row["q"] for row in data["rows"]] == pytest.approx([2e-4, 3e-4])
+
+
 @pytest.mark.parametrize("lang", ["hu", "en"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_blank_workbook_is_recognised_and_names_what_is_missing(kind, lang):
