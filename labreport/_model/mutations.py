@@ -1,7 +1,7 @@
 """The slips that one change to a formula makes, for any kind."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from string import digits
 from typing import NamedTuple
@@ -29,6 +29,16 @@ class _Change(NamedTuple):
     title: Text
     formula: Expr
     variant: object = ""
+
+
+def values_beside(rows: Sequence[Mapping[str, float]], place: int) -> dict[str, float]:
+    """The readings of the rows before and after, under the keys that the changed formulas use."""
+    return {
+        f"{side}.{key}": value
+        for side, other in zip(NEIGHBOURS, (place - 1, place + 1), strict=True)
+        if 0 <= other < len(rows)
+        for key, value in rows[other].items()
+    }
 
 
 @lru_cache(maxsize=512)

@@ -8,7 +8,7 @@ from labreport._language.text import Text, say
 from labreport._model.calculation import Calculation
 from labreport._model.exercise import Exercise, Mistake
 from labreport._model.expressions import Constant, Quantity, prefixed
-from labreport._model.mutations import NEIGHBOURS
+from labreport._model.mutations import values_beside
 from labreport._model.units import known_unit
 
 from .across_rows import lines_across_rows, prefix_of
@@ -86,6 +86,7 @@ class _Setter:
         is_assigned = result.readings.number("row") is not None
         first = result.worked
         mistakes = _mistakes(result.lab.steps.values())
+        readings = [run.series.given_rows[run.place].numbers for run in result.rows]
         for place, run in sorted(enumerate(result.rows), key=lambda item: item[1] is not first):
             answers = {step.key: run.record.entry(step.key) for step in steps}
             is_silent = is_assigned and run is not first
@@ -105,20 +106,11 @@ class _Setter:
                 is_brief=run is not first,
                 is_silent=is_silent,
                 links=self._links(None) | self._links(run),
-                spare=self._beside(place),
+                spare=values_beside(readings, place),
             )
             self._add(
                 run, exercise, [key for key in run.series.worked.common.inputs if key not in run.series.given.numbers]
             )
-
-    def _beside(self, place: int) -> dict[str, float]:
-        rows = self._result.rows
-        return {
-            f"{side}.{key}": value
-            for side, other in zip(NEIGHBOURS, (place - 1, place + 1), strict=True)
-            if 0 <= other < len(rows)
-            for key, value in rows[other].series.given_rows[rows[other].place].numbers.items()
-        }
 
     def _add_single(self, steps: Sequence[Step]) -> None:
         """Worked from the student's own answers in the rows, where those are few enough to follow."""

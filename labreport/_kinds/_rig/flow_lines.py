@@ -1,6 +1,6 @@
 """The ways in which a rig measures its flow and its loss, each named by its first column."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from labreport._kinds._shared.kind import given
 from labreport._model.declarations import Table
@@ -11,15 +11,19 @@ FLOW_SOURCES = ("h6 h7", "dh67", "V time", "m time", "q", "mass_flow", "v")
 LOSS_SOURCES = ("h1 h2", "dh12", "p1 p2", "dp12")
 
 
-def source_of(filled: Collection[str], alternatives: Iterable[str]) -> str | None:
-    return next((keys.split()[0] for keys in alternatives if all(key in filled for key in keys.split())), None)
+def sources_in(filled: set[str], alternatives: Iterable[str]) -> list[list[str]]:
+    """The columns of each one that the table has."""
+    return [keys for keys in map(str.split, alternatives) if filled.issuperset(keys)]
 
 
-def run_source(record: Record, filled: set[str], alternatives: Sequence[str]) -> str | None:
+def source_of(filled: set[str], alternatives: Iterable[str]) -> str | None:
+    return next((keys[0] for keys in sources_in(filled, alternatives)), None)
+
+
+def run_source(record: Record, sources: Sequence[list[str]]) -> str | None:
     """The table's own source; for a run that has nothing in its columns, such as one on a second gauge, the next."""
-    in_table = [keys for keys in map(str.split, alternatives) if filled.issuperset(keys)]
-    own = (keys for keys in in_table if any(record.entry(key).filled for key in keys if key != "time"))
-    return next(own, in_table[0])[0] if in_table else None
+    own = (keys for keys in sources if any(record.entry(key).filled for key in keys if key != "time"))
+    return next(own, sources[0])[0] if sources else None
 
 
 def flow_formula(source: str, table: Table, rho: Expr, d: Expr) -> Expr:

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from labreport._kinds._shared.kind import given
 from labreport._kinds._shared.resolution import last_digit, temperature_resolution
+from labreport._language.text import Wording
 from labreport._model.calculation import reading_uncertainty
 from labreport._model.declarations import Field
 from labreport._model.entry import Entry
@@ -16,10 +18,15 @@ from labreport._reading.records import Record
 _HEAD_RESOLUTION = 1e-3  # m
 
 
+@cache
+def _as_listed(column: Field, symbol: Wording) -> Quantity:
+    return replace(given(column), symbol=symbol, shown=column.unit)
+
+
 class Resolutions:
     def __init__(self, readings: Readings, records: Sequence[Record]) -> None:
         self._readings, self._records = readings, records
-        self._sizes: dict[tuple[str, str], float] = {}  # by column and unit, as two gauges have one each
+        self._of_gauges: dict[tuple[str, str], float] = {}  # by column and unit, as a column may join two
         self._listed: dict[tuple[object, float], Quantity] = {}
         self._asked_for: set[str] = set()
 
@@ -27,11 +34,12 @@ class Resolutions:
         """A mean adds the scatter of its readings; repeating them does not average the resolution away."""
         if entry.number is None:
             return 0.0
-        if entry.stated_uncertainty is not None:
-            return math.hypot(entry.stated_uncertainty, entry.scatter)
-        if (column.key, entry.unit) not in self._sizes:
-            self._sizes[column.key, entry.unit] = self._size(column, entry.unit)
-        return math.hypot(reading_uncertainty(self._sizes[column.key, entry.unit]), entry.scatter)
+        own, gauge = entry.stated_uncertainty, (column.key, entry.unit)
+        if own is None:
+            if gauge not in self._of_gauges:
+                self._of_gauges[gauge] = reading_uncertainty(self._size(column, entry.unit))
+            own = self._of_gauges[gauge]
+        return math.hypot(own, entry.scatter) if entry.repeats else own
 
     def _size(self, column: Field, unit: str) -> float:
         quantity = given(column)
@@ -40,7 +48,7 @@ class Resolutions:
         if size is None:
             size = _HEAD_RESOLUTION if is_a_head else last_digit(self._records, column, unit)
         symbol = "h" if is_a_head else column.symbol
-        self._listed[symbol, size] = replace(quantity, symbol=symbol, shown=column.unit)
+        self._listed[symbol, size] = _as_listed(column, symbol)
         self._asked_for.add(name)
         return size
 

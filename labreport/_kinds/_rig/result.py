@@ -1,7 +1,7 @@
 """A rig's runs worked out, and the line fitted to each pipe's."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from labreport._kinds._shared.kind import Outcome
 from labreport._kinds._shared.run_values import settle_run_values
@@ -19,6 +19,11 @@ from .pipes import Pipe, pipes_of
 from .resolutions import Resolutions
 from .rig_fields import is_head
 from .row import Row
+
+
+@lru_cache(maxsize=64)
+def _inputs_of(steps: tuple[Quantity, ...]) -> frozenset[str]:
+    return frozenset(key for step in steps for key in step.operands) - {step.key for step in steps}
 
 
 class FrictionRig(Outcome):
@@ -55,7 +60,7 @@ class FrictionRig(Outcome):
         self.rows = []
         for record in self.records:
             steps = steps_of(record)
-            used = {key for step in steps for key in step.operands} - {step.key for step in steps}
+            used = _inputs_of(tuple(steps))
             read = [column for column in columns if column.key in used and not column.per_run]
             inputs = {**constants, **{key: record.value(key) for key in (*self.varying, *(one.key for one in read))}}
             standard = {column.key: resolutions.uncertainty(column, record.entry(column.key)) for column in read}
@@ -84,10 +89,10 @@ class FrictionRig(Outcome):
         self.read_columns = [column for column in columns if column.key in used or is_head(column)]
         spare = [one for one in columns if one not in self.read_columns and not one.per_run]
         self.readings.ignore_columns(self.table.key, *(one.key for one in spare if not one.is_answer(self.filled)))
+        gauges = [one for one in self.read_columns if not (one.per_run or is_head(one) or one.is_answer(self.filled))]
         for row in self.rows:
-            unread = (one for one in self.read_columns if one not in row.columns and not (one.per_run or is_head(one)))
             self.readings.ignore_cells(
-                self.table.key, row.record, *(one.key for one in unread if not one.is_answer(self.filled))
+                self.table.key, row.record, *(one.key for one in gauges if one not in row.columns)
             )
 
     @cached_property

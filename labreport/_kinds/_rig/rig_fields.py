@@ -1,6 +1,5 @@
 """Fields and columns of the rigs that measure a friction factor."""
 
-import re
 from dataclasses import replace
 
 from labreport._language.text import Label
@@ -188,4 +187,4 @@ ASSIGNED_ROW = Field(
 
 
 def is_head(column: Field) -> bool:
-    return bool(re.fullmatch(r"h\d", column.key))
+    return column.key[0] == "h" and column.key[1:].isdecimal() and len(column.key) == 2

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from labreport._kinds._rig.alternatives import with_alternatives
+from labreport._kinds._rig.alternatives import add_alternatives
 from labreport._language.text import say
 from labreport._model.exercise import Exercise
 
@@ -18,6 +18,6 @@ def exercises(result: Corrugated, allowance: Mapping[str, float]) -> list[Exerci
         if any(answer.filled for answer in answers.values()):
             looked_up = {"nu": allowance["viscosity"], "rho": allowance["density"]}
             slack = {key: share * values[key] for key, share in looked_up.items() if key not in values.inputs}
-            exercise = Exercise(say("Row {n}", n=row.number), row.number, values, answers, (), slack=slack)
-            found.append(with_alternatives(exercise, result, allowance))
+            found.append(Exercise(say("Row {n}", n=row.number), row.number, values, answers, (), slack=slack))
+    add_alternatives(found, result, allowance)
     return found

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from labreport._kinds._rig.checks import check_fits, chosen_row
-from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source, source_of
+from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source, source_of, sources_in
 from labreport._kinds._rig.pipes import fit_data
 from labreport._kinds._rig.result import FrictionRig
 from labreport._kinds._shared.common_fields import check_temperatures, liquid_temperature, viscosity_source
@@ -72,7 +72,7 @@ class Corrugated(FrictionRig):
         self.results = [V, REYNOLDS, F] if is_flow_read else [FLOW, V, REYNOLDS, F]
 
     def _run_steps(self, record: Record) -> tuple[Quantity, ...]:
-        return run_steps(*(run_source(record, self.filled, sources) for sources in (FLOW_SOURCES, LOSS_SOURCES)))
+        return run_steps(*(run_source(record, sources_in(self.filled, one)) for one in (FLOW_SOURCES, LOSS_SOURCES)))
 
     def _fill_from_preset(self) -> None:
         readings, name = self.readings, self.readings.text("preset")

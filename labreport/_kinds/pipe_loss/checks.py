@@ -73,7 +73,7 @@ def _check_row(readings: Readings, row: Row, rig: Rig) -> float | None:
 
 def check_spare_taps(readings: Readings, rows: Sequence[Row], columns: Sequence[Field]) -> None:
     """A head that no result needs is printed all the same. Its drop from the tap before keeps in step with Δh1–2."""
-    used = sorted({column.key for row in rows for column in row.columns if is_head(column)})
+    used = sorted(column.key for column in {column for row in rows for column in row.columns} if is_head(column))
     for spare in (column for column in columns if is_head(column) and column.key not in used):
         before = max((key for key in used if key < spare.key), default=None)
         drops = [

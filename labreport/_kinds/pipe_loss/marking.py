@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
-from labreport._kinds._rig.alternatives import with_alternatives
+from labreport._kinds._rig.alternatives import add_alternatives
 from labreport._kinds._rig.fit_lines import fit_lines
 from labreport._kinds._rig.row import Row
 from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
@@ -150,7 +150,7 @@ def exercises(result: PipeLoss, allowance: Mapping[str, float]) -> list[Exercise
                     shared=shared,
                 )
             )
-    found = [with_alternatives(one, result, allowance) for one in found]
+    add_alternatives(found, result, allowance)
     fitted = {key: result.readings.entry(f"own_{key}") for key in "ab"}
     if result.fit and len(result.usable) <= _MOST_FITTED_POINTS and any(entry.filled for entry in fitted.values()):
         found.append(_fit_exercise(result, found, fitted))

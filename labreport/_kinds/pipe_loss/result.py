@@ -1,10 +1,11 @@
 """A pipe-loss sheet evaluated."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from labreport._kinds._rig.checks import check_fits, chosen_row
-from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source
+from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source, sources_in
 from labreport._kinds._rig.pipes import fit_data
 from labreport._kinds._rig.result import FrictionRig
 from labreport._language.text import say
@@ -45,13 +46,13 @@ class PipeLoss(FrictionRig):
             self.results += [ZETA, LE]
 
     def rig_of(self, record: Record) -> Rig:
-        rig = self.rig
-        flows = [keys for keys in FLOW_SOURCES if keys != "v" or rig.flow == "v"]
-        return rig._replace(
-            flow=run_source(record, self.filled, flows) or rig.flow,
-            loss=run_source(record, self.filled, LOSS_SOURCES) or rig.loss,
-            bend=run_source(record, self.filled, bend_sources(rig.taps)),
-        )
+        flow, loss, bend = (run_source(record, sources) for sources in self._sources)
+        return self.rig._replace(flow=flow or self.rig.flow, loss=loss or self.rig.loss, bend=bend)
+
+    @cached_property
+    def _sources(self) -> list[list[list[str]]]:
+        flows = [keys for keys in FLOW_SOURCES if keys != "v" or self.rig.flow == "v"]
+        return [sources_in(self.filled, one) for one in (flows, LOSS_SOURCES, bend_sources(self.rig.taps))]
 
     def _looked_up(self, inputs: Mapping[str, float | None]) -> dict[str, float]:
         return interpolation_inputs(inputs["t"] or 0) if self.rig.viscosity == "table" else {}
