@@ -66,11 +66,11 @@ class Sheet:
         return (number + math.copysign(error, value) if self.rounding.truncates else number).blurred(error)
 
 
-def sheets_of(exercises: Sequence[Exercise], convention: Convention) -> list[Sheet]:
-    sheets: list[Sheet] = []
+def sheets_of(exercises: Sequence[Exercise], convention: Convention) -> Iterator[Sheet]:
+    first = None
     for exercise in exercises:
-        sheets.append(Sheet(exercise, convention, sheets[0] if sheets else None))
-    return sheets
+        yield (sheet := Sheet(exercise, convention, first))
+        first = first or sheet
 
 
 @lru_cache(maxsize=64)
@@ -166,12 +166,15 @@ def interval(step: Quantity, number: Rough, tolerance: float) -> tuple[float, fl
 
 def unwritten_lines(sheet: Sheet, given: Mapping[str, Own], step: Quantity) -> frozenset[str]:
     """The line, and those that lead to it with no answer of the student's in between."""
-    lines, pending = set(), [step.key]
+    return _unwritten(tuple(sheet.exercise.calculation.steps), frozenset(given), step.key)
+
+
+@lru_cache(maxsize=256)
+def _unwritten(steps: tuple[Quantity, ...], given: frozenset[str], last: str) -> frozenset[str]:
+    by_key, lines, pending = _lines(steps)[0], set(), [last]
     while pending:
         lines.add(key := pending.pop())
-        pending += [
-            one for one in sheet.steps[key].operands if one in sheet.steps and one not in given and one not in lines
-        ]
+        pending += [one for one in by_key[key].operands if one in by_key and one not in given and one not in lines]
     return frozenset(lines)
 
 

@@ -24,7 +24,8 @@ class Candidate(NamedTuple):
 
 class Slips:
     def __init__(self, steps: tuple[Quantity, ...], slips: list[Mistake]) -> None:
-        self._steps, self._slips = {step.key: step for step in steps}, slips
+        self._slips = slips
+        self._symbols = {step.key: re.sub(r"\d", "", " ".join(step.operands)) for step in steps}
         self._by_form: dict[tuple[str, object], dict[str, Mistake]] = {}  # and by line; the first of each
         for one in reversed(slips):
             self._by_form.setdefault(one.form, {})[one.step] = one
@@ -44,13 +45,10 @@ class Slips:
     def spread(self, habits: Habits, mistake: Mistake) -> Iterator[Habits]:
         """As it is; made on the lines that have the same formula for other readings too; and wherever it can be."""
 
-        def symbols(key: str) -> str:
-            return re.sub(r"\d", "", " ".join(self._steps[key].operands))
-
         yield habits
         alike = self._by_form[mistake.form]
-        elsewhere = {key: one for key, one in alike.items() if key not in habits and key in self._steps}
-        twins = {key: one for key, one in elsewhere.items() if symbols(key) == symbols(mistake.step)}
+        elsewhere = {key: one for key, one in alike.items() if key not in habits and key in self._symbols}
+        twins = {key: one for key, one in elsewhere.items() if self._symbols[key] == self._symbols[mistake.step]}
         if twins:
             yield {**twins, **habits}
         if len(elsewhere) > len(twins):

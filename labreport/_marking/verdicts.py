@@ -1,7 +1,8 @@
 """A verdict for each answer: against the readings first, then against the student's own earlier answers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import NamedTuple
 
 from labreport._language.numerals import to_decimal, trimmed
@@ -41,28 +42,36 @@ class _Student:
 
 def mark(exercises: Sequence[Exercise], tolerance: float) -> list[Mark]:
     """`tolerance` is relative, and comes on top of what rounding explains."""
-    marks = _marks(exercises, tolerance, HANDOUT)
+    sheets = list(sheets_of(exercises, HANDOUT))
+    marks = _marks(sheets, tolerance)
     if all(one.verdict in ("correct", "missing", "unreadable") for one in marks):
         return marks
     # A student keeps to one way of working, so another one counts only if it fits the whole sheet better.
     slightly_off = any(not one.is_credited and abs(_ratio(one)[0] - 1) < 0.15 for one in marks)
     slightly_off = slightly_off or _faults(marks)[0] > 1
-    conventions = [one for one in OTHER_CONVENTIONS if one.handbook is None or exercises[0].handbook_values]
-    best = max((HANDOUT, *conventions), key=lambda one: _fit(exercises, tolerance, one)) if slightly_off else HANDOUT
-    return marks if best == HANDOUT else min(marks, _marks(exercises, tolerance, best), key=_faults)
+    better = _better_convention(sheets[:_ROWS_FOR_CONVENTION], tolerance) if slightly_off else None
+    return min(marks, _marks(list(sheets_of(exercises, better)), tolerance), key=_faults) if better else marks
 
 
 def _faults(marks: list[Mark]) -> tuple[int, int]:
     return sum(not one.is_credited for one in marks), sum(one.verdict != "correct" for one in marks)
 
 
-def _fit(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> int:
-    sheets = sheets_of(exercises[:_ROWS_FOR_CONVENTION], convention)
-    return sum(fits for sheet in sheets for _, fits in fitting_answers(sheet, {}, tolerance))
+def _better_convention(by_handout: list[Sheet], tolerance: float) -> Convention | None:
+    """The first of those that leave the fewest answers unexplained."""
+
+    def misfits(sheets: Iterable[Sheet], at_most: int | None = None) -> int:
+        keys = (key for sheet in sheets for key, fits in fitting_answers(sheet, {}, tolerance) if not fits)
+        return len(list(islice(keys, at_most)))
+
+    best, fewest, exercises = None, misfits(by_handout), [sheet.exercise for sheet in by_handout]
+    for convention in (one for one in OTHER_CONVENTIONS if one.handbook is None or exercises[0].handbook_values):
+        if (count := misfits(sheets_of(exercises, convention), fewest)) < fewest:
+            best, fewest = convention, count
+    return best
 
 
-def _marks(exercises: Sequence[Exercise], tolerance: float, convention: Convention) -> list[Mark]:
-    sheets = sheets_of(exercises, convention)
+def _marks(sheets: list[Sheet], tolerance: float) -> list[Mark]:
     student, marks = _Student(tolerance, sheets, Diagnosis(sheets, tolerance)), list[Mark]()
     for sheet in sheets:
         marker = _Marker(sheet, student)
@@ -93,7 +102,9 @@ class _Marker:
             answer = exercise.answers.get(key)
             if answer and key in exercise.calculation.values and (answer.filled or key in exercise.required):
                 accepted = interval(step, self._sheet.reference[key], self._student.tolerance)
-                result = self._judge(Mark(exercise, step, answer, accepted, "wrong"))
+                is_right = (value := answer.number) is not None and _within(value, accepted)
+                result = Mark(exercise, step, answer, accepted, "correct" if is_right else "wrong")
+                result = result if is_right else self._judge(result)
                 self._remember(result)
                 yield result
 
@@ -101,8 +112,6 @@ class _Marker:
         answer, value = wrong.answer, wrong.answer.number
         if value is None:
             return wrong._replace(verdict="unreadable" if answer.filled else "missing")
-        if _within(value, wrong.accepted):
-            return wrong._replace(verdict="correct")
         if not value:
             return wrong
         if explained := self._follows(wrong, value) or self._is_habit(wrong, value) or self._repeats(wrong):
@@ -237,7 +246,7 @@ class _Marker:
             return
         error = _half_unit_typed(result.answer, _digits(result.answer)) if result.mistake == TOO_FEW_DIGITS else 0
         own = Own(self._sheet.as_carried(result.step, value).blurred(error), result.verdict != "correct")
-        ratio, play = _ratio(result)
+        ratio, play = _ratio(result) if own.is_faulty else (1, 0)
         if (
             result.verdict == "wrong"
             and not 1 / _DEGENERATE_FACTOR < ratio < _DEGENERATE_FACTOR
