@@ -38,6 +38,12 @@ def trimmed(number: Decimal) -> Decimal:
     return number.normalize(_HALF_UP)
 
 
+def places_of(value: float) -> int:
+    """The decimal places that it needs."""
+    digits, _, exponent = f"{value:.13g}".partition("e")
+    return max(len(digits.partition(".")[2]) - int(exponent or 0), 0)
+
+
 def spell(number: Decimal, lang: str, plain: bool = False) -> str:
     """A rounded number as text: 0,0271 in Hungarian, 1.166·10⁻⁶ in English."""
     exponent = number.adjusted()

@@ -3,7 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from .catalogue import LANGS, translate
@@ -49,8 +49,11 @@ class Message(Text):
         return pattern.format_map({name: _localised(value, lang) for name, value in self.values})
 
     def filled(self, **values: object) -> "Message":
-        kept = ((name, value if isinstance(value, Text | float) else str(value)) for name, value in values.items())
-        return Message(self.english, tuple(kept), self.context)
+        return Message(self.english, _kept(values), self.context)
+
+
+def _kept(values: Mapping[str, object]) -> tuple[tuple[str, Wording | float], ...]:
+    return tuple((name, value if isinstance(value, (float, Text)) else str(value)) for name, value in values.items())
 
 
 @dataclass(frozen=True)
@@ -83,12 +86,12 @@ class _Spelled(Text):
 
 def say(english: str, /, **values: object) -> Message:
     """The first argument is extracted into the catalogue, so it must be a literal."""
-    return Message(english).filled(**values) if values else Message(english)
+    return Message(english, _kept(values)) if values else Message(english)
 
 
 def say_in(context: str, english: str, /, **values: object) -> Message:
     """For English words that are translated in more than one way."""
-    return Message(english, context=context).filled(**values)
+    return Message(english, _kept(values), context)
 
 
 def joined(parts: Iterable[Wording], separator: str = ", ") -> Text:
@@ -104,7 +107,7 @@ def pick(wording: Wording, lang: str) -> str:
 
 
 def _localised(value: Wording | float, lang: str) -> str:
-    if isinstance(value, Text | str):
+    if isinstance(value, (str, Text)):
         return pick(value, lang)
     return brief(value, lang, 4) if math.isfinite(value) else str(value)
 

@@ -1,10 +1,12 @@
 """The marks of a sheet, grouped as its feedback page shows them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from labreport._language.numerals import brief
 from labreport._language.text import Text, say
 from labreport._model.calculation import Line
+from labreport._model.expressions import Quantity
 
 from .marks import Mark
 from .score import Scored
@@ -12,10 +14,28 @@ from .score import Scored
 _MOST_SHOWN = 400  # marks in a group
 
 
+class TableRow(NamedTuple):
+    """The texts of one answer."""
+
+    title: str
+    step: Quantity
+    numbers: tuple[str, str, str]  # the student's value, the right one, and the accepted interval
+    verdict: str
+    points: str
+    comment: str | None
+
+
 class Group(NamedTuple):
     title: Text
     spans_rows: bool  # the short answers of many rows, of which only the wrong ones are worked
     scored: list[Scored]
+
+    def table(self, lang: str) -> Iterator[TableRow]:
+        for one, earned, most, comment in self.scored:
+            step, title = one.step, f"{one.exercise.title(lang)}: " if self.spans_rows else ""
+            numbers = one.answer_text(lang), step.text(one.expected, lang), step.span(one.accepted, lang)
+            points = f"{brief(earned, lang)} / {brief(most, lang)}"
+            yield TableRow(title, step, numbers, one.shown_verdict, points, comment)
 
     def explained(self) -> list[tuple[Mark, list[Line]]]:
         return [

@@ -5,7 +5,7 @@ import statistics
 from datetime import date
 from typing import NamedTuple
 
-from labreport._language.numerals import brief, fixed, to_decimal, trimmed
+from labreport._language.numerals import brief, fixed, places_of
 
 from .problems import Problem
 
@@ -39,8 +39,7 @@ class Entry(NamedTuple):
     @property
     def places(self) -> int:
         """Decimal places that show the value as it was typed."""
-        needed = -int(trimmed(to_decimal(self.typed or 0)).as_tuple().exponent)
-        return max(needed, self.decimals or 0, 0)
+        return max(places_of(self.typed or 0), self.decimals or 0)
 
     @property
     def cells(self) -> list[str | None]:
@@ -65,6 +64,7 @@ class Entry(NamedTuple):
             if (common := max(value.places, spread.places)) > 7:
                 return f"{value.as_typed(lang)} ± {spread.as_typed(lang)}"
             return f"{fixed(self.typed, lang, common)} ± {fixed(self.typed_tolerance, lang, common)}"
-        if abs(self.typed) < 1e-3 or (self.places > 3 and abs(self.typed) * 10.0 ** min(self.places, 30) >= 1e7):
+        own = self.places
+        if abs(self.typed) < 1e-3 or (own > 3 and abs(self.typed) * 10.0 ** min(own, 30) >= 1e7):
             return brief(self.typed, lang, 7) if self.typed else fixed(0, lang, places)
-        return fixed(self.typed, lang, max(self.places, places))
+        return fixed(self.typed, lang, max(own, places))

@@ -14,7 +14,7 @@ from labreport._language.text import pick
 from labreport._model.calculation import Line
 from labreport._model.expressions import Call, Constant, Expr, Fraction, Noted, Power, Product, Quantity, Sum
 
-from .markup import rich, runs, text_width, with_exponents
+from .markup import rich, runs, text_runs, text_width, with_exponents
 
 # In em, for the body font at the line height that style.css sets.
 _ASCENT, _DESCENT, _AXIS, _RULE = 0.925, 0.325, 0.255, 0.05
@@ -23,6 +23,7 @@ _TALL_GLYPHS = {"(": (0.35, -0.177, 0.676, 0.1), ")": (0.35, -0.177, 0.676, 0.1)
 _LONGEST_UNBROKEN = 36  # em; a line has about 45
 _WIDEST = 42  # a wider fraction or root is set in line, so that it can break
 _SUM, _PRODUCT, _FRACTION, _ATOM = range(4)
+_SLOT = "\0"
 
 
 class _Box(NamedTuple):
@@ -53,17 +54,32 @@ def worked(line: Line, lang: str) -> Markup:
     parts = [str(typeset(step, lang) if isinstance(step.formula, Constant) else definition(step, lang))]
     terms = step.formula.terms if isinstance(step.formula, Sum) else ((1, step.formula),)
     if line.operands and not (len(terms) == 1 and terms[0][0] > 0 and isinstance(terms[0][1], Quantity)):
-        parts.append(_Setter(lang, line.operands).box(step.formula).html)
+        parts.append(_with_numbers(step.formula, line.operands, lang))
     parts.append(f"<b>{result}</b>")
     if step.shown:
         parts.append(_amount(step.text(line.value, lang), step.shown, lang))
     return Markup("\xa0= ".join(parts))
 
 
+def _with_numbers(formula: Expr, numbers: Mapping[str, Decimal], lang: str) -> str:
+    boxes = {key: _number(spell(number, lang)) for key, number in numbers.items()}
+    pieces = _layout(formula, tuple((key, box.width, box.binding) for key, box in boxes.items()), lang).split(_SLOT)
+    pieces[1::2] = [boxes[key].html for key in pieces[1::2]]
+    return "".join(pieces)
+
+
+@lru_cache(maxsize=1024)
+def _layout(formula: Expr, sizes: tuple[tuple[str, float, int], ...], lang: str) -> str:
+    """With a slot for each number. It depends only on their sizes, so a class shares a few."""
+    slots = {key: _Box(f"{_SLOT}{key}{_SLOT}", width, binding) for key, width, binding in sizes}
+    return _Setter(lang, slots).box(formula).html
+
+
 def _amount(number: str, unit: str, lang: str) -> str:
     return str(with_exponents(f"{number}\xa0{unit_text(unit, lang)}" if unit else number))
 
 
+@lru_cache(maxsize=256)
 def unit_text(unit: str, lang: str) -> str:
     return re.sub(r"(?<=\^\d)\.", decimal_mark(lang), unit)
 
@@ -101,7 +117,7 @@ def _unbroken(box: _Box) -> _Box:
 
 
 class _Setter:
-    def __init__(self, lang: str, numbers: Mapping[str, Decimal] | None = None, flat: bool = False) -> None:
+    def __init__(self, lang: str, numbers: Mapping[str, _Box] | None = None, flat: bool = False) -> None:
         self._lang, self._numbers, self._flat = lang, numbers, flat
 
     def box(self, expr: Expr, at_least: int = _SUM) -> _Box:
@@ -110,7 +126,7 @@ class _Setter:
     def _box(self, expr: Expr) -> _Box:
         match expr:
             case Quantity() if self._numbers is not None:
-                return _number(spell(self._numbers[expr.key], self._lang))
+                return self._numbers[expr.key]
             case Quantity():
                 return _marked_up(f"${pick(expr.symbol, self._lang)}$")
             case Constant():
@@ -173,6 +189,7 @@ class _Setter:
         return _unbroken(_beside([_stretched("√", inside), inside], _FRACTION))
 
 
+@lru_cache(maxsize=1024)
 def _number(text: str) -> _Box:
     binding = _SUM if text[0] == "−" else _PRODUCT if "·" in text else _ATOM
-    return _marked_up(text)._replace(binding=binding)
+    return _Box(str(with_exponents(text)), text_width(text_runs(text)), binding)

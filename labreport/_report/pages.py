@@ -1,13 +1,14 @@
 """Jinja templates to HTML."""
 
+from collections.abc import MutableMapping
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
-from labreport._language.catalogue import Lang
+from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import say
 from labreport._model.problems import UsageError
 
@@ -40,7 +41,7 @@ def render_page(template: str, lang: Lang, overrides: Path | None = None, /, **c
     environment = _environment(lang, overrides) if overrides else _own_environment(lang)
     try:
         html = environment.get_template(template).render(context)
-        css = environment.get_template("style.css").render()
+        css = _css(environment)
     except (jinja2.TemplateError, TypeError, UnicodeError) as error:
         if overrides is None:
             raise
@@ -53,6 +54,17 @@ def render_page(template: str, lang: Lang, overrides: Path | None = None, /, **c
     return Page(html, css)
 
 
+@lru_cache(maxsize=len(LANGS))
+def _css(environment: jinja2.Environment) -> str:
+    return environment.get_template("style.css").render()
+
+
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Ours never change, and a dictionary is quicker to copy for each page than Jinja's chain of them."""
+        return {**self.globals, **(d or {})}
+
+
 @lru_cache
 def _own_environment(lang: Lang) -> jinja2.Environment:
     return _environment(lang, None)
@@ -60,7 +72,7 @@ def _own_environment(lang: Lang) -> jinja2.Environment:
 
 def _environment(lang: Lang, overrides: Path | None) -> jinja2.Environment:
     loaders = [jinja2.FileSystemLoader(folder, encoding="utf-8-sig") for folder in (overrides, TEMPLATES) if folder]
-    environment = jinja2.Environment(
+    environment = _Environment(
         loader=jinja2.ChoiceLoader([*loaders, jinja2.PrefixLoader({"default": loaders[-1]})]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
