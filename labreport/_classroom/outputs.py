@@ -16,6 +16,7 @@ from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
 from labreport._report.pages import render_page
 from labreport._spreadsheets.delimited import as_csv_text
+from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
 
 from .downloads import parse_download_name
 from .submission import Submission
@@ -59,8 +60,7 @@ _COPIED = (
 
 def load_libraries() -> None:
     """Called while the workers are busy, so that the last step, on one core, is short."""
-    for name in ("openpyxl", "fluids.friction"):
-        importlib.import_module(name)
+    importlib.import_module("fluids.friction")
 
 
 def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
@@ -124,35 +124,26 @@ def grades_csv(submissions: Sequence[Submission], lang: Lang) -> bytes:
 
 
 def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
-    from labreport._spreadsheets.xlsx_output import add_list, book_bytes, new_book
-
-    book = new_book()
-    sheet = add_list(book, say("Grades")(lang), [name(lang) for name in _HEADER], _rows(submissions, lang))
-    sheet.auto_filter.ref = sheet.dimensions
-    earned = [(one, _by_item(one)) for one in submissions if one.counts]
-    items = list(dict.fromkeys(item for _, points in earned for item in points))
+    counted = [one for one in submissions if one.counts]
+    items = list(dict.fromkeys(item for one in counted for item in one.by_item))
     rows: list[list[Any]] = [
-        [one.file, one.name, one.student_id, *(points[item][0] if item in points else None for item in items)]
-        for one, points in earned
+        [one.file, one.name, one.student_id, *(one.by_item[item][0] if item in one.by_item else None for item in items)]
+        for one in counted
     ]
-    add_list(book, say("Points by item")(lang), [*(name(lang) for name in _HEADER[:3]), *items], rows)
-    return book_bytes(book)
-
-
-def _by_item(one: Submission) -> dict[str, tuple[float, float]]:
-    """The points earned and the most, by the rubric's names."""
-    found: dict[str, tuple[float, float]] = {}
-    for check in one.checks:
-        earned, most = found.get(check["item"], (0, 0))
-        found[check["item"]] = (round(earned + check["points"], 6), most + check["max_points"])
-    return found
+    header = [name(lang) for name in _HEADER]
+    return lists_workbook(
+        [
+            Listing(say("Grades")(lang), header, _rows(submissions, lang), has_filter=True),
+            Listing(say("Points by item")(lang), [*header[:3], *items], rows),
+        ]
+    )
 
 
 def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, float]]:
     """Each item, how many had it, and the per cent of its points that they earned."""
     points: dict[str, list[tuple[float, float]]] = {}
     for one in (one for one in submissions if one.share is not None):
-        for item, pair in _by_item(one).items():
+        for item, pair in one.by_item.items():
             if pair[1]:
                 points.setdefault(item, []).append(pair)
     return [

@@ -30,6 +30,7 @@ class Submission:
     percent: float | None = None
     grade: str | None = None
     checks: list[dict[str, Any]] = field(default_factory=list)
+    by_item: dict[str, tuple[float, float]] = field(default_factory=dict)  # earned and most, by the rubric's names
     flags: list[Flag] = field(default_factory=list)
     problems: list[Text] = field(default_factory=list)
     ignored: list[Place] = field(default_factory=list)

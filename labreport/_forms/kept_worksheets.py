@@ -12,7 +12,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from labreport._model.draft import EDITED
 from labreport._spreadsheets.cells import Broken, Grid
-from labreport._spreadsheets.xlsx_output import new_book, put, worksheet_title
+from labreport._spreadsheets.xlsx_output import new_book, put
+from labreport._spreadsheets.xlsx_values import worksheet_title
 
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 

@@ -23,7 +23,6 @@ from labreport._spreadsheets.xlsx_output import (
     BOLD,
     CENTRED,
     HEADER_FILL,
-    add_list,
     book_bytes,
     fit_to_page,
     new_book,
@@ -271,7 +270,7 @@ class _Writer:
         sheet.sheet_view.showGridLines = False
         for row in range(1, last_row):  # tall enough to fill in by hand
             sheet.row_dimensions[row].height = sheet.row_dimensions[row].height or (24 if row == 1 else _ROW_HEIGHT)
-        fit_to_page(sheet, pages_tall=0)
+        fit_to_page(sheet)
         used = 0.0
         for start, end in pairwise([1, *self._block_starts, last_row]):
             height = sum(sheet.row_dimensions[row].height or 0 for row in range(start, end))
@@ -280,5 +279,7 @@ class _Writer:
                 used = 0
             used += height
         if self._listed_names:
-            rows = [[name] for name in self._listed_names]
-            add_list(self.book, self._lists_title, [self._lists_title], rows).sheet_state = "hidden"
+            names = self.book.create_sheet(self._lists_title)
+            names.sheet_state = "hidden"
+            for row, name in enumerate([self._lists_title, *self._listed_names], 1):
+                put(names, row, 1, name)

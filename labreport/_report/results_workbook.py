@@ -4,42 +4,43 @@ from collections.abc import Iterable
 
 from labreport._language.catalogue import Lang
 from labreport._language.text import joined, plain, say, say_in
+from labreport._model.expressions import Quantity
 from labreport._model.result_table import ResultTable
 from labreport._reading.readings import Readings
-from labreport._spreadsheets.xlsx_output import Plain, add_list, book_bytes, new_book
+from labreport._spreadsheets.xlsx_lists import Listing, Shown, lists_workbook
+from labreport._spreadsheets.xlsx_values import Plain
 
 
 def results_workbook(tables: Iterable[ResultTable], readings: Readings, lang: Lang) -> bytes:
-    book = new_book()
-    for table in tables:
-        sheet = add_list(
-            book, plain(table.title(lang)), table.plain_headings(lang), table.cells(lang, shown_units=True)
-        )
-        for quantity, cells in zip(table.columns, sheet.iter_cols(min_row=2), strict=False):
-            for cell in cells:
-                if isinstance(cell.value, float) and not quantity.exact:
-                    places = -int(quantity.rounded(cell.value).as_tuple().exponent)
-                    cell.number_format = _number_format(places)
+    results = [_listing(table, lang) for table in tables]
     given: list[list[Plain]] = [
         [described.name(lang), entry.value if entry.typed is None else entry.typed, entry.unit]
         for key, described in readings.form.fields.items()
         for entry in readings.fields.get(key, ())
         if entry.value is not None and not described.answer
     ]
-    add_list(
-        book,
-        say("Data")(lang),
-        [name(lang) for name in (say_in("of a value", "Name"), say("Value"), say("Unit"))],
-        given,
-    )
+    given_header = [name(lang) for name in (say_in("of a value", "Name"), say("Value"), say("Unit"))]
     notes: list[list[Plain]] = [[warning.cell, warning.message(lang)] for warning in readings.warnings]
     notes += [[None, assumption(lang)] for assumption in readings.assumptions]
     notes += [[place.cell, joined([say("Not used"), place.text], ": ")(lang)] for place in readings.ignored]
-    add_list(book, say("Notes")(lang), [say("Cell")(lang), say("Note")(lang)], notes)
-    return book_bytes(book)
+    return lists_workbook(
+        [
+            *results,
+            Listing(say("Data")(lang), given_header, given),
+            Listing(say("Notes")(lang), [say("Cell")(lang), say("Note")(lang)], notes),
+        ]
+    )
 
 
-def _number_format(places: int) -> str:
+def _listing(table: ResultTable, lang: Lang) -> Listing:
+    rows = [list(map(_shown, row, table.columns)) for row in table.cells(lang, shown_units=True)]
+    return Listing(plain(table.title(lang)), table.plain_headings(lang), rows)
+
+
+def _shown(value: Plain, quantity: Quantity) -> Plain | Shown:
+    if not isinstance(value, float) or quantity.exact:
+        return value
+    places = -int(quantity.rounded(value).as_tuple().exponent)
     if places > 6:
-        return "0.000E+00"
-    return "0." + "0" * places if places > 0 else "0"
+        return Shown(value, "0.000E+00")
+    return Shown(value, "0." + "0" * places if places > 0 else "0")

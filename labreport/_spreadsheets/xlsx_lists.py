@@ -1,0 +1,78 @@
+"""A workbook of plain tables, ready to filter and print. XlsxWriter writes a large class three times as fast."""
+
+import io
+from collections.abc import Sequence
+from datetime import date
+from functools import cache
+from typing import NamedTuple
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from labreport._system.files import distinct
+
+from .xlsx_values import FIXED_TIME, Plain, cell_text, looks_like_formula, worksheet_title
+
+_HEADER = {"bold": True, "bg_color": "#E4EAF1", "align": "center", "valign": "vcenter", "text_wrap": True}
+_A4 = 9
+
+
+class Shown(NamedTuple):
+    number: float
+    number_format: str
+
+
+class Listing(NamedTuple):
+    """One worksheet."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Plain | Shown]]
+    has_filter: bool = False
+
+
+def lists_workbook(listings: Sequence[Listing]) -> bytes:
+    data = io.BytesIO()
+    with Workbook(data, {"in_memory": True, "nan_inf_to_errors": True}) as book:
+        book.set_properties({"author": "labreport", "created": FIXED_TIME})
+        style = cache(lambda **properties: book.add_format(properties))
+        for title, listing in zip(_titles(listings), listings, strict=True):
+            sheet = book.add_worksheet(title)
+            _lay_out(sheet, listing, style(**_HEADER))
+            for row, values in enumerate(listing.rows, 1):
+                for column, value in enumerate(values):
+                    match value:
+                        case None | "":
+                            pass
+                        case str():
+                            quoted = style(quote_prefix=True) if looks_like_formula(value) else None
+                            sheet.write_string(row, column, cell_text(value), quoted)
+                        case Shown():
+                            sheet.write_number(row, column, value.number, style(num_format=value.number_format))
+                        case date():
+                            sheet.write_datetime(row, column, value, style(num_format="yyyy-mm-dd"))
+                        case _:
+                            sheet.write_number(row, column, value)
+    return data.getvalue()
+
+
+def _titles(listings: Sequence[Listing]) -> list[str]:
+    titles = [worksheet_title(one.title) for one in listings]
+    return (
+        titles if distinct(titles) == titles else distinct([worksheet_title(one, room_for_number=4) for one in titles])
+    )
+
+
+def _lay_out(sheet: Worksheet, listing: Listing, header_style: Format) -> None:
+    for column, name in enumerate(listing.header):
+        sheet.write_string(0, column, cell_text(name), header_style)
+        texts = [value for row in listing.rows[:200] if isinstance(value := row[column], str)]
+        sheet.set_column(column, column, min(max(11, len(name), *map(len, texts)) + 3, 90))
+    if listing.has_filter:
+        sheet.autofilter(0, 0, len(listing.rows), len(listing.header) - 1)
+    sheet.freeze_panes(1, 0)
+    sheet.set_paper(_A4)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.set_margins(0.5, 0.5, 0.5, 0.5)
