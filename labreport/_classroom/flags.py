@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import combinations, islice
 from typing import Any
 
@@ -52,9 +53,14 @@ def _grouped(
 
 
 def _group_of(one: Submission) -> tuple[str, str]:
+    return _group_key(one.course, one.group)
+
+
+@lru_cache(maxsize=1024)
+def _group_key(course: str, group: str) -> tuple[str, str]:
     """ "3. csoport", "Group 03" and "3" are one."""
     course, group = (
-        re.sub(r"\W|(?<!\d)0+(?=\d)", "", text) for text in (fold(one.course), _GROUP_WORD.sub("", fold(one.group)))
+        re.sub(r"\W|(?<!\d)0+(?=\d)", "", text) for text in (fold(course), _GROUP_WORD.sub("", fold(group)))
     )
     return course, group
 

@@ -142,12 +142,11 @@ def _feedback_stems(inputs: list[Input], out: Path) -> list[str]:
 def _listed(grades: dict[str, Any], out: Path) -> set[Path]:
     """The files that a grades.json stands for."""
     names = [one[key] for one in grades["submissions"] for key in ("feedback", "feedback_pdf") if one[key]]
-    files = {
-        out / "feedback" / PurePosixPath(name).name for name in names if PurePosixPath(name).suffix in (".html", ".pdf")
-    }
+    out, feedback = resolved(out), resolved(out / "feedback")
+    files = {feedback / path.name for path in map(PurePosixPath, names) if path.suffix in (".html", ".pdf")}
     files |= {out / name for name in _OUTPUTS if name != "gradebook.csv" or grades["gradebook"]}
     files |= {out / name for name in (ARCHIVE, *ZIPS.values()) if name in grades.get("zips", ())}
-    return {resolved(file.parent) / file.name for file in files}
+    return files
 
 
 def _earlier_outputs(out: Path) -> set[Path]:

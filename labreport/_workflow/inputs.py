@@ -53,11 +53,12 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
     roots = sorted(set(without_lock_files(paths)), key=lambda path: (not path.is_dir(), resolved(path)))
     found: dict[Path, str] = {}
     for root in roots:
-        for path in _walk(root, skip) if root.is_dir() else [root]:
-            below = path.relative_to(root).as_posix() if root.is_dir() else path.name
-            found.setdefault(
-                resolved(path), f"{resolved(root).name}/{below}" if root.is_dir() and len(roots) > 1 else below
-            )
+        if not root.is_dir():
+            found.setdefault(resolved(root), root.name)
+            continue
+        prefix = f"{resolved(root).name}/" if len(roots) > 1 else ""
+        for path in _walk(root, skip):
+            found.setdefault(resolved(path), prefix + path.relative_to(root).as_posix())
     if len(set(found.values())) < len(found):
         common = os.path.commonpath(list(found)) if len({path.anchor for path in found}) == 1 else ""
         found = {path: Path(str(path)[len(common) :].lstrip("\\/")).as_posix() for path in found}
