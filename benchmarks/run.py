@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import labreport
+from labreport._forms.workbook import write_workbook
 from labreport._reading.editable import draft_of
 from sample_data.simulation import MISTAKES, measure, sheet_rows, simulate_student, workbook_bytes
 
@@ -66,6 +67,12 @@ def write_sheets(folder: Path, count: int, with_answers: bool) -> list[Path]:
     return sorted(folder.iterdir())
 
 
+def copy_into_blank(sheet: Path) -> None:
+    """The same content in the workbook of `labreport new`, with its styles, as a class hands it in."""
+    readings = labreport.load(sheet)._readings
+    sheet.write_bytes(write_workbook(readings.form, readings.lang, draft_of(readings)[0])[0])
+
+
 def report(work: str, ours: float, baseline: float, target: float | None) -> bool:
     holds = target is None or ours / baseline <= target
     verdict = "" if target is None else f"{target}, {'met' if holds else 'NOT MET'}"
@@ -106,13 +113,16 @@ def many_sheets(forty: list[Path], root: Path) -> Iterator[bool]:
         yield report(f"400 sheets, {name}, largest process (MB)", many.megabytes, MOST_MEGABYTES, 1)
 
 
-def grading(root: Path, count: int, options: list[str], target: float | None) -> Iterator[bool]:
-    folder, runs, openings = root / f"class-{count}", [], []
-    write_sheets(folder, count, with_answers=True)
-    for turn in range(3):
-        runs.append(run(*LABREPORT, "grade", folder, "-o", root / f"grades-{count}-{turn}", *options))
+def grading(root: Path, count: int, options: list[str], target: float | None, in_blank: bool = False) -> Iterator[bool]:
+    name = f"{count} {'filled-in blanks' if in_blank else 'bare sheets'}"
+    folder, runs, openings = root / name, [], []
+    for sheet in write_sheets(folder, count, with_answers=True):
+        if in_blank:
+            copy_into_blank(sheet)
+    for turn in range(5):
+        runs.append(run(*LABREPORT, "grade", folder, "-o", root / f"grades of {name} {turn}", *options))
         openings.append(float(subprocess.check_output([sys.executable, "-c", _OPEN_WITH_PANDAS, folder])))
-    work, seconds = f"`{' '.join(['grade', *options])}`, {count} sheets", statistics.median(one.seconds for one in runs)
+    work, seconds = f"`{' '.join(['grade', *options])}`, {name}", statistics.median(one.seconds for one in runs)
     yield report(f"{work}, against pandas opening them (s)", seconds, statistics.median(openings), target)
     yield report(f"{work}, largest process (MB)", max(one.megabytes for one in runs), MOST_MEGABYTES, 1)
 
@@ -156,6 +166,7 @@ def main() -> int:
             *forty_students(forty, root / "out"),
             *many_sheets(forty, root),
             *grading(root, 1000, ["--no-pdf"], target=1),
+            *grading(root, 1000, ["--no-pdf"], target=1, in_blank=True),
             *grading(root, 200, [], target=None),
         ]
     return 0 if all(held) else 1
