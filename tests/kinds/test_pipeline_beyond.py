@@ -3,15 +3,15 @@
 import math
 
 import pytest
-from fluids.friction import Colebrook
 
 import labreport
 from labreport._physics import friction
+from sample_data.simulation import colebrook
 from tests.helpers import compute, evaluated, protocol_text, refusal, warned, write, xlsx
 from tests.kinds.test_pipeline import line
 
 Q, V = 14.4, 0.004 / (math.pi * 0.05**2 / 4)
-FACTOR = Colebrook(V * 0.05 / 1e-6, 0.003)
+FACTOR = colebrook(V * 0.05 / 1e-6, 0.003)
 # A pump of 20 m lifts through 45 m of pipe, two elbows of 30 d and ζ = 2.4 into a tank at 50 kPa.
 LIFT = 20 - 5 - (FACTOR * (45 / 0.05 + 60) + 2.4 + 1) * V**2 / 20
 KNOWN = {"L": 45, "d": 50, "k": 0.15, "zeta": 2.4, "H": 20, "q": Q, "p": 0, "z": 1, "p_out": 5e4, "z_out": 1 + LIFT}

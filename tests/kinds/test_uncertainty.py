@@ -4,9 +4,9 @@ import math
 import re
 
 import pytest
-from fluids.friction import Colebrook
 
 from labreport._model.expressions import Quantity
+from sample_data.simulation import colebrook
 from tests.helpers import SAMPLES, compute, evaluated, form_rows, protocol_text, refusal, warned
 from tests.kinds.test_exchanger_logs import HEADER
 
@@ -16,7 +16,7 @@ FLUID = [["ρ [kg/m³]", 1000], ["ν [m²/s]", 1e-6], ["l [m]", 2]]
 def rig(bore, roughness=0.0, velocities=(0.8, 1.2, 1.8, 2.5, 3.2)):
     """Exact readings of a pipe of 20 mm, with no error from their resolution."""
     runs = [
-        [f"{v * math.pi * 0.01**2:.9f} ± 0", f"{Colebrook(v * 2e4, roughness / 20) * 100 * 500 * v * v:.4f} ± 0"]
+        [f"{v * math.pi * 0.01**2:.9f} ± 0", f"{colebrook(v * 2e4, roughness / 20) * 100 * 500 * v * v:.4f} ± 0"]
         for v in velocities
     ]
     return [*FLUID, ["d [mm]", *bore], [], ["q [m³/s]", "Δp [Pa]"], *runs]

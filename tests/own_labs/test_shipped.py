@@ -7,6 +7,7 @@ import numpy
 import pytest
 
 import labreport
+from sample_data.simulation import colebrook
 from tests.helpers import FIXTURES, MEASUREMENT, compute, form_rows, warned, xlsx
 
 G, RHO, MU = 9.81, 998.207, 1.0016e-3  # water at 20 °C, from NIST's tables
@@ -40,7 +41,7 @@ def test_fitting_losses():
     zetas, lengths = [], []
     for (_, q, dh, length), (d1, d2) in zip(runs, [(0.02, 0.02)] * 2 + [(0.02, 0.032), (0.032, 0.02)], strict=True):
         v, v1, v2 = (q / 1000 / area(d) for d in (0.02, d1, d2))
-        f = fluids.friction.Colebrook(v * 0.02 * RHO / MU, 0)
+        f = colebrook(v * 0.02 * RHO / MU, 0)
         zetas.append((2 * G * dh / 1000 + v1**2 - v2**2) / v**2 - f * length / 0.02)
         lengths.append(zetas[-1] * 0.02 / f)
     assert [row["zeta"] for row in data["rows"]] == pytest.approx(zetas, rel=1e-4)
