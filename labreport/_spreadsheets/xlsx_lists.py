@@ -4,13 +4,12 @@ import io
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
+from itertools import count
 from typing import NamedTuple
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
-
-from labreport._system.files import distinct
 
 from .xlsx_values import FIXED_TIME, Plain, cell_text, looks_like_formula, worksheet_title
 
@@ -58,10 +57,12 @@ def lists_workbook(listings: Sequence[Listing]) -> bytes:
 
 
 def _titles(listings: Sequence[Listing]) -> list[str]:
-    titles = [worksheet_title(one.title) for one in listings]
-    return (
-        titles if distinct(titles) == titles else distinct([worksheet_title(one, room_for_number=4) for one in titles])
-    )
+    titles: dict[str, str] = {}  # as Excel compares them, and as they are
+    for one in listings:
+        numbered = (worksheet_title(one.title, f" ({number})" if number > 1 else "") for number in count(1))
+        title = next(title for title in numbered if title.lower() not in titles)
+        titles[title.lower()] = title
+    return list(titles.values())
 
 
 def _lay_out(sheet: Worksheet, listing: Listing, header_style: Format) -> None:

@@ -19,7 +19,11 @@ def looks_like_formula(text: str) -> bool:
     return len(text) > 1 and text[0] in "=+-@"
 
 
-def worksheet_title(text: str, room_for_number: int = 0) -> str:
-    allowed = "".join(c for c in printable(text) if c not in "[]:*?/\\")
-    cut = allowed.encode("utf-16-le")[: 2 * (_LONGEST_TITLE - room_for_number)]
-    return cut.decode("utf-16-le", "ignore").strip("'") or "_"
+def worksheet_title(text: str, ending: str = "") -> str:
+    """One that Excel allows, cut after a word if it can be."""
+    title = "".join(c for c in printable(text) if c not in "[]:*?/\\").strip("'") or "_"
+    room, encoded = _LONGEST_TITLE - len(ending), title.encode("utf-16-le")
+    if len(encoded) <= 2 * room:
+        return title + ending
+    start = encoded[: 2 * room].decode("utf-16-le", "ignore")
+    return f"{start.rpartition(' ')[0].rstrip(' ,;') or start[:-1]}…{ending}"

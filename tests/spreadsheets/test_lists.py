@@ -32,10 +32,10 @@ def test_numbers_and_dates_keep_their_types():
 @pytest.mark.parametrize(
     ("titles", "expected"),
     [
-        (["Data", "data", "'a/b'", "[?]"], ["Data", "data-2", "ab", "_"]),
-        (["x" * 40], ["x" * 31]),
-        (["x" * 40, "x" * 41], ["x" * 27, "x" * 27 + "-2"]),
-        (["💧" * 20], ["💧" * 15]),
+        (["Data", "data", "'a/b'", "[?]"], ["Data", "data (2)", "ab", "_"]),
+        (["x" * 31, "x" * 40, "x" * 41], ["x" * 31, "x" * 30 + "…", "x" * 26 + "… (2)"]),
+        (["The flow, the inlet and the totals"], ["The flow, the inlet and the…"]),
+        (["💧" * 20], ["💧" * 14 + "…"]),
     ],
 )
 def test_any_title_gives_a_worksheet_that_excel_allows(titles, expected):
