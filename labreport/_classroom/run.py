@@ -17,7 +17,7 @@ from labreport._marking.rubric import Rubric, load_rubric
 from labreport._model.problems import UsageError
 from labreport._reading.options import Options
 from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
-from labreport._system.files import LONGEST_PATH, distinct, resolved, safe_name, write_atomically
+from labreport._system.files import LONGEST_PATH, distinct, resolved, safe_name, uninterrupted, write_atomically
 from labreport._system.pool import Failure, run_jobs
 from labreport._workflow.inputs import Input, collect
 
@@ -100,10 +100,11 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
                 _write_outputs(submissions, settings, rubric, None, notes)
             _write_pdfs(submissions, settings.out, engine, lambda done: progress(len(jobs) + done, total))
     finally:
-        grades = _write_outputs(submissions, settings, rubric, gradebook, notes, attempts)
-        for stale in earlier - _listed(grades, settings.out):
-            with suppress(OSError):  # open in a viewer; its student is flagged if it was to be replaced
-                stale.unlink()
+        with uninterrupted():
+            grades = _write_outputs(submissions, settings, rubric, gradebook, notes, attempts)
+            for stale in earlier - _listed(grades, settings.out):
+                with suppress(OSError):  # open in a viewer; its student is flagged if it was to be replaced
+                    stale.unlink()
     return grades
 
 

@@ -2,12 +2,14 @@ import copy
 import csv
 import json
 import random
+import signal
 import tomllib
 
 import openpyxl
 import pytest
 
 import labreport
+from labreport._classroom import outputs
 from labreport._classroom.downloads import parse_download_name
 from labreport._kinds import get_kind
 from labreport._marking.rubric import load_rubric
@@ -186,6 +188,18 @@ def test_ctrl_c_keeps_finished_work(tmp_path):
         )
     statuses = [one["status"] for one in json.loads((tmp_path / "out" / "grades.json").read_bytes())["submissions"]]
     assert sorted(statuses) == ["error"] * 3 + ["graded"] * 3
+
+
+def test_ctrl_c_while_the_grades_are_written_loses_none(tmp_path, monkeypatch):
+    def impatient(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        return table(*arguments)
+
+    table, handler = outputs.grades_csv, signal.getsignal(signal.SIGINT)
+    monkeypatch.setattr(outputs, "grades_csv", impatient)
+    labreport.grade([write(tmp_path / "in", {"a.xlsx": sheet(1)})], tmp_path / "out", pdf=False)
+    assert "a.xlsx" in (tmp_path / "out" / "grades.csv").read_text("utf-8")
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 def test_grading_into_the_class_folder_neither_marks_nor_keeps_old_output(tmp_path):
