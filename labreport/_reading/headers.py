@@ -129,12 +129,32 @@ class _Finder:
                     for match in found[1]
                     if match.field.fits(match.unit or match.field.unit)
                 ]
+        options = self._without_single_values(grid, row, options, under)
         pieces = _apart(grid, row, options, under)
         may_be_tables = len(pieces) > 1 and min(map(len, pieces)) > 1
         parts = [self._header(grid, row, piece, under, headings) for piece in pieces if may_be_tables]
         if not parts or any(part is None or self._table.missing(part.columns) for part in parts):
             parts = [self._header(grid, row, options, under, headings)]
         return [part for part in parts if part]
+
+    def _without_single_values(
+        self, grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader
+    ) -> dict[Position, list[Match]]:
+        """What may be given once for all runs, has one number, and stands apart from the table is no column of it."""
+        long = [column for _, column in options if (under.last_row + 2, column) in grid.cells]
+
+        def is_single(position: Position, matches: list[Match]) -> bool:
+            column = position[1]
+            if column in long or not long or not holds_number(grid, (under.last_row + 1, column)):
+                return False
+            nearest = min(long, key=lambda other: abs(other - column))
+            return (
+                all(match.strength != EXPLAINED for match in matches)
+                and any(once.field.key == matches[0].field.key for once in self._index.best(grid.text(position)))
+                and _has_gap(grid, row, min(nearest, column), max(nearest, column), under)
+            )
+
+        return {position: matches for position, matches in options.items() if not is_single(position, matches)}
 
     def _header(
         self, grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader, headings: dict[int, str]

@@ -14,7 +14,7 @@ from labreport._spreadsheets.typed_numbers import PLUS_MINUS, means_no_value, sp
 from .cell_reading import Context, read_entry, shown
 from .conflicts import Found
 from .dates import parse_dates
-from .labels import DESCRIBED, SYMBOL, Match, label_index, unit_in
+from .labels import DESCRIBED, SYMBOL, Match, is_in_list, label_index, unit_in
 from .places import holds_number
 from .table_choice import Claimed
 
@@ -255,7 +255,7 @@ class _Scanner:
         elif beside != slot and (slot in self._grid.merges or not self._can_be(match.field, beside)):
             beside = slot  # the heading of another part of the form
         under = (label[0] + 1, label[1])
-        if self._is_value(beside) or (beside == slot and self._is_short_word(slot)):
+        if self._is_value(beside) or (beside == slot and self._is_only_like_a_label(label, slot)):
             slot = beside
         elif (
             self._is_value(under) and self._is_in_row_of_labels(label) and self._is_in_row_of_values(match.field, under)
@@ -275,17 +275,13 @@ class _Scanner:
         has_neighbour = any((row, column + step) in self._grid.cells for step in (-1, 1))
         return self._can_be(field, position) and (has_neighbour or field.type == "date")
 
-    def _is_short_word(self, position: Position) -> bool:
-        """A course called "L" or "A" is no symbol."""
-        text = self._grid.text(position)
-        if (
-            not text
-            or position in self._claimed
-            or text.endswith(":")
-            or self._grid.after(position) in self._grid.cells
-        ):
+    def _is_only_like_a_label(self, label: Position, slot: Position) -> bool:
+        """A course called "L" is no symbol; in a list of labels, one called "Temperature" is no description."""
+        text = self._grid.text(slot)
+        if not text or slot in self._claimed or text.endswith(":") or self._grid.after(slot) in self._grid.cells:
             return False
-        return not any(match.strength == DESCRIBED or match.unit for match in self._matches(text))
+        is_bare_quantity = all(match.field.numeric and not match.unit for match in self._matches(text))
+        return not self._index.names_a_field(text) or (is_bare_quantity and is_in_list(self._grid, self._index, label))
 
     def _is_in_row_of_labels(self, label: Position) -> bool:
         neighbours = (self._grid.text((label[0], label[1] + step)) for step in (-1, 1))

@@ -10,6 +10,7 @@ from labreport._language.letters import unaccented
 from labreport._language.text import pick, plain
 from labreport._model.declarations import Choice, Field, Form, Table
 from labreport._model.units import looks_like_unit, parse_unit
+from labreport._spreadsheets.cells import Grid, Position
 
 from .header_units import unit_of_header
 
@@ -118,6 +119,10 @@ class LabelIndex:
         self._form = form
         self.match = lru_cache(maxsize=8192)(self._match)
         self.best = lru_cache(maxsize=8192)(self._best)
+
+    def names_a_field(self, text: str) -> bool:
+        """Beyond doubt: "L" alone may as well be a course."""
+        return any(match.strength == DESCRIBED or match.unit for match in self.best(text))
 
     def _best(self, text: str, unit: str | None = None, table: Table | None = None) -> tuple[Match, ...]:
         """The surest matches among a table's columns, or among the once-given values; one for each."""
@@ -240,6 +245,11 @@ class LabelIndex:
             elif not symbols and not _RANGE.fullmatch(f" {content}"):
                 match = match._replace(remark=content)
         return match
+
+
+def is_in_list(grid: Grid, index: LabelIndex, label: Position) -> bool:
+    """Whether another label stands right above or under this one, so that its value is beside it."""
+    return any(index.names_a_field(grid.text((label[0] + step, label[1]))) for step in (-1, 1))
 
 
 def _may_match(pattern: str, key: str) -> bool:

@@ -15,7 +15,7 @@ from labreport._spreadsheets.cells import Cell, Position
 
 from .cell_reading import Context, read_entry
 from .headers import Column, Header
-from .labels import label_index
+from .labels import is_in_list, label_index
 from .places import Place, holds_number, numbers_of
 from .repeats import Read, combine
 from .row_selection import RowSelector, has_value, ordinal_place, run_number, typed_number
@@ -124,7 +124,10 @@ def _unknown_columns(header: Header, form: Form, known: list[int]) -> list[Posit
 
     def is_extra(place: int) -> bool:
         text = grid.text((row, place))
-        return bool(text) and not holds_number(grid, (row, place)) and not index.best(text.partition("=")[0])
+        if not text or holds_number(grid, (row, place)) or index.best(text.partition("=")[0]):
+            return False
+        label = (row, place - 1)  # of a list of values that ends where the table begins
+        return place > min(known) or not (index.names_a_field(grid.text(label)) and is_in_list(grid, index, label))
 
     outside = (takewhile(is_extra, count(start, step)) for start, step in ((min(known) - 1, -1), (max(known) + 1, 1)))
     between = (place for place in grid.rows.get(row, ()) if min(known) < place < max(known) and place not in known)

@@ -234,6 +234,37 @@ def test_what_is_typed_as_a_name_or_a_course_is_no_sign_of_a_kind():
     assert refusal(cover) == [("not-a-lab-sheet", None)]
 
 
+SMALL_RIG = [["d [mm]", 20], ["l [mm]", 1200], [], ["Q [l/h]", "Δp [Pa]"], [400, 125], [600, 250], [800, 410]]
+
+
+def test_a_course_named_like_a_quantity_does_not_take_the_number_under_it():
+    cover = [["Név", "Minta Anna"], ["Kurzus", "Hőmérséklet"], ["Mérőcsoport", 12], []]
+    assert ("missing-value", None) in refusal([*cover, *SMALL_RIG])
+    assert compute([*cover, ["t [°C]", 20], *SMALL_RIG])["nu"] == pytest.approx(1.01e-6)
+
+
+def test_a_quantity_in_a_row_of_labels_takes_the_number_under_it():
+    cover = [["Név", "Kurzus", "Hőmérséklet"], ["Minta Anna", "L", 20], []]
+    assert compute([*cover, *SMALL_RIG])["nu"] == pytest.approx(1.01e-6)
+
+
+def test_a_list_of_values_that_begins_with_a_word_may_touch_the_table():
+    values = [["Type of meter", "Venturi tube"], ["Pipe bore [mm]", 26], ["Throat or orifice bore [mm]", 16]]
+    values.append(["Water temperature [°C]", 20])
+    table = [["V [l]", "Filling time [s]", "h1 [mm]", "h2 [mm]"]]
+    table += [[10, 48, 300, 250], [10, 34, 320, 220], [10, 28, 340, 190]]
+    touching = [[*left, *right] for left, right in zip(values, table, strict=True)]
+    assert_same_result(compute(touching), compute([*values, [], *table]))
+
+
+def test_a_single_value_apart_from_a_transposed_table_holds_for_every_run():
+    values = [["Pipe bore [mm]", 20], ["Water temperature [°C]", 20], ["Straight pipe between the taps [mm]", 100], []]
+    table = [["Fitting", "V [l]", "Filling time [s]", "h1 [mm]", "h2 [mm]"]]
+    table += [["90° elbow", 10, 48, 300, 275], ["90° elbow", 10, 34, 320, 270]]
+    table += [["gate valve", 10, 28, 340, 320], ["gate valve", 10, 24, 360, 330]]
+    assert_same_result(compute([*values, *map(list, zip(*table, strict=True))]), compute([*values, *table]))
+
+
 def test_a_header_beside_a_column_of_names_is_a_sign_of_a_kind():
     table = [["Name", "Q [l/min]", "Δh [mm]"], ["Minta Anna", 12, 48], ["Minta Anna", 18, 99]]
     data = compute([["d [mm]", 20], ["l [m]", 1.5], ["t [°C]", 20], [], *table])
