@@ -1,21 +1,18 @@
 """Finding the header of a table, which may take several rows and may run down a column."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
 from typing import NamedTuple
 
-from labreport._model.declarations import Field, Table
+from labreport._model.declarations import Table
 from labreport._spreadsheets.cells import Grid, Position
 
+from .header_columns import Column, Meanings, assign_columns, possible_meanings, side_by_side, without_single_values
 from .labels import (
     DESCRIBED,
-    EXPLAINED,
     GUESSED,
     LabelIndex,
     Match,
-    description_key,
     find_choice,
     heading_unit,
     unit_in,
@@ -24,16 +21,6 @@ from .places import holds_number
 from .sub_headers import SubHeader, sub_header
 
 _UNLABELLED_REACH = 3
-_LONGEST_BLOCK = 2000  # rows between two values of a column that names only the first run of each block
-
-
-class Column(NamedTuple):
-    match: Match
-    position: Position  # of its label
-
-    @property
-    def place(self) -> int:
-        return self.position[1]
 
 
 class Header(NamedTuple):
@@ -106,7 +93,7 @@ class _Finder:
         ]
         under = sub_header(grid, row, own)
         headings = self._headings(grid, row - 1)
-        options: dict[Position, list[Match]] = {}
+        options: Meanings = {}
         for column in sorted({*names, *headings, *under.units, *under.trials, *explained}):
             below, trial = under.units.get(column, ""), under.trials.get(column, 0)
             # Under one name, the next columns may go on with only a unit or the number of a repeat.
@@ -129,37 +116,18 @@ class _Finder:
                     for match in found[1]
                     if match.field.fits(match.unit or match.field.unit)
                 ]
-        options = self._without_single_values(grid, row, options, under)
-        pieces = _apart(grid, row, options, under)
+        options = without_single_values(grid, row, options, under, self._index)
+        pieces = side_by_side(grid, row, options, under)
         may_be_tables = len(pieces) > 1 and min(map(len, pieces)) > 1
         parts = [self._header(grid, row, piece, under, headings) for piece in pieces if may_be_tables]
         if not parts or any(part is None or self._table.missing(part.columns) for part in parts):
             parts = [self._header(grid, row, options, under, headings)]
         return [part for part in parts if part]
 
-    def _without_single_values(
-        self, grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader
-    ) -> dict[Position, list[Match]]:
-        """What may be given once for all runs, has one number, and stands apart from the table is no column of it."""
-        long = [column for _, column in options if (under.last_row + 2, column) in grid.cells]
-
-        def is_single(position: Position, matches: list[Match]) -> bool:
-            column = position[1]
-            if column in long or not long or not holds_number(grid, (under.last_row + 1, column)):
-                return False
-            nearest = min(long, key=lambda other: abs(other - column))
-            return (
-                all(match.strength != EXPLAINED for match in matches)
-                and any(once.field.key == matches[0].field.key for once in self._index.best(grid.text(position)))
-                and _has_gap(grid, row, min(nearest, column), max(nearest, column), under)
-            )
-
-        return {position: matches for position, matches in options.items() if not is_single(position, matches)}
-
     def _header(
-        self, grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader, headings: dict[int, str]
+        self, grid: Grid, row: int, options: Meanings, under: SubHeader, headings: dict[int, str]
     ) -> Header | None:
-        columns, repeats = _assign(_possible(grid, options, under), headings)
+        columns, repeats = assign_columns(possible_meanings(grid, options, under), headings)
         if len(columns) < 2 or all(
             one.match.field.per_run or one.match.field.type == "ordinal" for one in columns.values()
         ):
@@ -232,90 +200,6 @@ class _Finder:
                 return
 
 
-def _has_gap(grid: Grid, row: int, left: int, right: int, under: SubHeader) -> bool:
-    """Whether a column between the two has no header, not even a part of a merged one."""
-    column = grid.merges.get((row, left), (row, left))[1] + 1
-    while column < right and ((row, column) in grid.cells or column in under.continued):
-        column = grid.merges.get((row, column), (row, column))[1] + 1
-    return column < right
-
-
-def _apart(
-    grid: Grid, row: int, options: dict[Position, list[Match]], under: SubHeader
-) -> list[dict[Position, list[Match]]]:
-    """The header cut at its empty columns and where it begins again, as tables may stand side by side."""
-    parts: list[dict[Position, list[Match]]] = []
-    previous = -1
-    for position, matches in options.items():
-        has_gap = _has_gap(grid, row, previous, position[1], under)
-        is_again = (
-            parts
-            and not any(one.repeat for one in matches)
-            and grid.text(position) in filter(None, map(grid.text, parts[-1]))
-        )
-        if not parts or has_gap or is_again:
-            parts.append({})
-        parts[-1][position], previous = matches, position[1]
-    return parts
-
-
 def _with_shared_unit(match: Match, unit: str | None) -> Match:
     usable = match.unit is None and unit and match.field.unit and match.field.fits(unit)
     return match._replace(unit=unit) if usable else match
-
-
-def _possible(grid: Grid, options: dict[Position, list[Match]], under: SubHeader) -> dict[Position, list[Match]]:
-    """Without the meanings that the user has given to another column, or that the rest of the header rules out."""
-    matches = [match for found in options.values() for match in found]
-    keys = {match.field.key for match in matches}
-    explained = {match.field.key for match in matches if match.strength == EXPLAINED}
-
-    others = [position[1] for position, found in options.items() if not all(one.field.per_run for one in found)]
-
-    def is_possible(match: Match, position: Position) -> bool:
-        field = match.field
-        if match.strength == EXPLAINED:
-            return True
-        if field.key in explained or (field.goes_with and field.goes_with not in keys):
-            return False
-        return not field.per_run or _is_column_of_runs(grid, field, position, others, under)
-
-    kept = {position: [one for one in found if is_possible(one, position)] for position, found in options.items()}
-    return {position: found for position, found in kept.items() if found}
-
-
-def _is_column_of_runs(grid: Grid, field: Field, position: Position, others: list[int], under: SubHeader) -> bool:
-    """The label of a value that is given once may stand in line with the header, with its value beside or under it."""
-    row, column = position
-    nearest = min(others, key=lambda other: abs(other - column), default=column)
-    if holds_number(grid, (row, column + 1)) or _has_gap(grid, row, min(nearest, column), max(nearest, column), under):
-        return False
-    lines = range(under.last_row + 1, under.last_row + _LONGEST_BLOCK)
-    if field.choices:
-        texts = [grid.text((line, column)) for line in lines[:3]]
-        return all(texts) or any(find_choice(field, text) for text in texts[:2])
-    return len(list(islice((line for line in lines if (line, column) in grid.cells), 2))) > 1
-
-
-def _assign(options: dict[Position, list[Match]], headings: dict[int, str]) -> tuple[dict[str, Column], list[Column]]:
-    """Give each label its column: the sure ones first, then those that two streams share."""
-    columns: dict[str, Column] = {}
-    repeats = []
-    for position, matches in sorted(options.items(), key=lambda item: (len(item[1]), -item[1][0].strength)):
-        free = [match for match in matches if match.field.key not in columns or match.repeat] or matches
-        match = free[0] if len(free) == 1 else _by_stream(free, position[1], headings, columns.values())
-        column = Column(match, position)
-        if column.match.field.key in columns:
-            repeats.append(column)
-        else:
-            columns[column.match.field.key] = column
-    return dict(sorted(columns.items(), key=lambda item: item[1].place)), repeats
-
-
-def _by_stream(matches: list[Match], place: int, headings: dict[int, str], settled: Iterable[Column]) -> Match:
-    """That of the heading above, or else of the nearest column to the left."""
-    heading = description_key(headings.get(place, ""))
-    by_heading = [match for match in matches if match.field.stream and re.match(match.field.stream, heading)]
-    left = [column for column in settled if column.place < place and column.match.field.stream]
-    stream = max(left, key=lambda column: column.place).match.field.stream if left else ""
-    return (by_heading or [match for match in matches if stream and match.field.stream == stream] or matches)[0]

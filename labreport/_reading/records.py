@@ -14,7 +14,8 @@ from labreport._model.problems import Problem
 from labreport._spreadsheets.cells import Cell, Position
 
 from .cell_reading import Context, read_entry
-from .headers import Column, Header
+from .header_columns import Column
+from .headers import Header
 from .labels import is_in_list, label_index
 from .places import Place, holds_number, numbers_of
 from .repeats import Read, combine

@@ -12,7 +12,7 @@ from labreport._model.declarations import Field
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
 
-from .headers import Column
+from .header_columns import Column
 from .labels import EXPLAINED, SYMBOL
 
 _SAME = 0.002  # relative, on top of rounding: conversions differ by as much, as with g = 9.81 and 9.80665
