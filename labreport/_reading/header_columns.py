@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import islice
+from itertools import count, islice, takewhile
 from typing import NamedTuple
 
 from labreport._model.declarations import Field
@@ -60,10 +60,12 @@ def without_single_values(grid: Grid, row: int, options: Meanings, under: SubHea
         if column in long or not long or not holds_number(grid, (under.last_row + 1, column)):
             return False
         nearest = min(long, key=lambda other: abs(other - column))
+        later_runs = takewhile(lambda line: (line, nearest) in grid.cells, count(under.last_row + 2))
         return (
             all(match.strength != EXPLAINED for match in matches)
             and any(once.field.key == matches[0].field.key for once in index.best(grid.text(position)))
             and _has_gap(grid, row, min(nearest, column), max(nearest, column), under)
+            and not any((line, column) in grid.cells for line in later_runs)
         )
 
     return {position: matches for position, matches in options.items() if not is_single(position, matches)}

@@ -263,6 +263,9 @@ def test_a_single_value_apart_from_a_transposed_table_holds_for_every_run():
     table += [["90° elbow", 10, 48, 300, 275], ["90° elbow", 10, 34, 320, 270]]
     table += [["gate valve", 10, 28, 340, 320], ["gate valve", 10, 24, 360, 330]]
     assert_same_result(compute([*values, *map(list, zip(*table, strict=True))]), compute([*values, *table]))
+    lengths = ["Straight pipe between the taps [mm]", 100, None, 300, 300]
+    beside, apart = ([[*row, *gap, one] for row, one in zip(table, lengths, strict=True)] for gap in ([], [None]))
+    assert_same_result(compute([*values[:2], [], *apart]), compute([*values[:2], [], *beside]))
 
 
 def test_a_header_beside_a_column_of_names_is_a_sign_of_a_kind():
