@@ -57,6 +57,7 @@ class FrictionRig(Outcome):
         """`looked_up` gives the further inputs that depend on a run's others."""
         columns = [column for column in self.table.columns if column.key in self.filled and column.numeric]
         resolutions = Resolutions(self.readings, self.records)
+        of_constants = {key: self.readings.entry(key).stated_uncertainty for key in constants}
         self.rows = []
         for record in self.records:
             steps = steps_of(record)
@@ -64,12 +65,10 @@ class FrictionRig(Outcome):
             read = [column for column in columns if column.key in used and not column.per_run]
             inputs = {**constants, **{key: record.value(key) for key in (*self.varying, *(one.key for one in read))}}
             standard = {column.key: resolutions.uncertainty(column, record.entry(column.key)) for column in read}
-            for key in inputs.keys() - standard.keys():
-                entry = record.entry(key) if key in self.varying else self.readings.entry(key)
-                if entry.stated_uncertainty is not None:
-                    standard[key] = entry.stated_uncertainty
-                elif key == "t" and key in used:
-                    standard[key] = resolutions.of_temperature()
+            stated = of_constants | {key: record.entry(key).stated_uncertainty for key in self.varying}
+            standard = {key: size for key, size in stated.items() if size is not None} | standard
+            if "t" in used and "t" in inputs and "t" not in standard:
+                standard["t"] = resolutions.of_temperature()
             row = Row(record, Calculation(steps, {**inputs, **looked_up(inputs)}), read, standard)
             row.usable = (
                 is_complete(self.readings, row)
