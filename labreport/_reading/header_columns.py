@@ -37,16 +37,15 @@ def _has_gap(grid: Grid, row: int, left: int, right: int, under: SubHeader) -> b
 def side_by_side(grid: Grid, row: int, options: Meanings, under: SubHeader) -> list[Meanings]:
     """The header cut at its empty columns and where it begins again, as tables may stand side by side."""
     parts: list[Meanings] = []
-    previous = -1
+    previous, seen = -1, set[str]()
     for position, matches in options.items():
         has_gap = _has_gap(grid, row, previous, position[1], under)
-        is_again = (
-            parts
-            and not any(one.repeat for one in matches)
-            and grid.text(position) in filter(None, map(grid.text, parts[-1]))
-        )
+        text = grid.text(position)
+        is_again = text and text in seen and not any(one.repeat for one in matches)
         if not parts or has_gap or is_again:
             parts.append({})
+            seen.clear()
+        seen.add(text)
         parts[-1][position], previous = matches, position[1]
     return parts
 

@@ -23,6 +23,7 @@ class Package:
         self._archive = archive
         self.parts = {info.filename.replace("\\", "/").lower(): info for info in archive.infolist()}
         self._unpacked = 0
+        self._read: dict[str, _Elements] = {}
 
     def parse(self, part: str, start: _Start, end: _Handler = None, text: _Handler = None) -> None:
         """Feed a part to the handlers. No tree is built, so memory follows the filled cells, not the XML."""
@@ -30,8 +31,10 @@ class Package:
 
     def elements(self, part: str) -> _Elements:
         """The start tags of a part that describes the workbook, without namespace prefixes."""
-        is_small = self.parts[part.lower()].file_size < _SMALL_PART
-        return _known_elements(tuple(self._chunks(part))) if is_small else _elements(self._chunks(part))
+        if part not in self._read:
+            is_small, chunks = self.parts[part.lower()].file_size < _SMALL_PART, self._chunks(part)
+            self._read[part] = _known_elements(tuple(chunks)) if is_small else _elements(chunks)
+        return self._read[part]
 
     def _chunks(self, part: str) -> Iterator[bytes]:
         info = self.parts[part.lower()]
