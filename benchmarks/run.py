@@ -93,7 +93,7 @@ def one_sheet(sheet: Path, out: Path) -> Iterator[bool]:
         "`--help`": (0.08, partial(run, *LABREPORT, "--help")),
     }
     # Taken in turns, so that a slow moment of the machine hits all alike; the first round only warms caches.
-    rounds = [{name: work().seconds for name, (_, work) in works.items()} for _ in range(6)][1:]
+    rounds = [{name: work().seconds for name, (_, work) in works.items()} for _ in range(22)][1:]
     median = {name: statistics.median(one[name] for one in rounds) for name in works}
     for name, (target, _) in works.items():
         if target:
