@@ -111,9 +111,6 @@ def _score(
     for key in dict.fromkeys(map(student_key, filter(None, (outcome.readings.text("student_id"), submission.file)))):
         submission.adjusted += [one.line for one in adjustments.get(key, ()) if score.adjust(one)]
     submission.checks = [one.as_json() for one in score.parts]
-    for check in submission.checks:
-        earned, most = submission.by_item.get(check["item"], (0, 0))
-        submission.by_item[check["item"]] = (round(earned + check["points"], 6), most + check["max_points"])
     submission.item_remarks = {one.quantity: one.remark for one in score.items if one.remark}
     submission.is_pending = any(one.is_pending for one in score.items)
     for one, *_ in score.answers:

@@ -16,7 +16,6 @@ from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
 from labreport._report.pages import render_page
 from labreport._spreadsheets.delimited import as_csv_text
-from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
 
 from .downloads import parse_download_name
 from .submission import Submission
@@ -60,7 +59,8 @@ _COPIED = (
 
 def load_libraries() -> None:
     """Called while the workers are busy, so that the last step, on one core, is short."""
-    importlib.import_module("fluids.friction")
+    for name in ("xlsxwriter", "fluids.friction"):
+        importlib.import_module(name)
 
 
 def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
@@ -124,6 +124,8 @@ def grades_csv(submissions: Sequence[Submission], lang: Lang) -> bytes:
 
 
 def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
+    from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
+
     counted = [one for one in submissions if one.counts]
     items = list(dict.fromkeys(item for one in counted for item in one.by_item))
     rows: list[list[Any]] = [

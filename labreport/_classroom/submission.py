@@ -1,6 +1,7 @@
 """What is known about one file of a class."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from labreport._language.catalogue import Lang
@@ -30,7 +31,6 @@ class Submission:
     percent: float | None = None
     grade: str | None = None
     checks: list[dict[str, Any]] = field(default_factory=list)
-    by_item: dict[str, tuple[float, float]] = field(default_factory=dict)  # earned and most, by the rubric's names
     flags: list[Flag] = field(default_factory=list)
     problems: list[Text] = field(default_factory=list)
     ignored: list[Place] = field(default_factory=list)
@@ -53,6 +53,15 @@ class Submission:
         """Of the maximum. A sheet with no answers of its own has none, as a zero would be no judgement of work."""
         has_answers = all(flag.code != NO_ANSWERS for flag in self.flags)
         return self.score / self.max_score if self.score is not None and self.max_score and has_answers else None
+
+    @cached_property
+    def by_item(self) -> dict[str, tuple[float, float]]:
+        """The points earned and the most, by the rubric's names."""
+        found: dict[str, tuple[float, float]] = {}
+        for check in self.checks:
+            earned, most = found.get(check["item"], (0, 0))
+            found[check["item"]] = (round(earned + check["points"], 6), most + check["max_points"])
+        return found
 
     def remarks(self, most_problems: int) -> list[Text]:
         return [*self.problems[:most_problems], *(flag.message for flag in self.flags)]

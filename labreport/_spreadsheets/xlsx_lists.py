@@ -1,7 +1,7 @@
 """A workbook of plain tables, ready to filter and print. XlsxWriter writes a large class three times as fast."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import cache
 from itertools import count
@@ -11,9 +11,9 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from .xlsx_values import FIXED_TIME, Plain, cell_text, looks_like_formula, worksheet_title
+from .xlsx_values import FIXED_TIME, HEADER_COLOUR, Plain, cell_text, looks_like_formula, worksheet_title
 
-_HEADER = {"bold": True, "bg_color": "#E4EAF1", "align": "center", "valign": "vcenter", "text_wrap": True}
+_HEADER = {"bold": True, "bg_color": f"#{HEADER_COLOUR}", "align": "center", "valign": "vcenter", "text_wrap": True}
 _A4 = 9
 
 
@@ -41,19 +41,23 @@ def lists_workbook(listings: Sequence[Listing]) -> bytes:
             _lay_out(sheet, listing, style(**_HEADER))
             for row, values in enumerate(listing.rows, 1):
                 for column, value in enumerate(values):
-                    match value:
-                        case None | "":
-                            pass
-                        case str():
-                            quoted = style(quote_prefix=True) if looks_like_formula(value) else None
-                            sheet.write_string(row, column, cell_text(value), quoted)
-                        case Shown():
-                            sheet.write_number(row, column, value.number, style(num_format=value.number_format))
-                        case date():
-                            sheet.write_datetime(row, column, value, style(num_format="yyyy-mm-dd"))
-                        case _:
-                            sheet.write_number(row, column, value)
+                    _put(sheet, row, column, value, style)
     return data.getvalue()
+
+
+def _put(sheet: Worksheet, row: int, column: int, value: Plain | Shown, style: Callable[..., Format]) -> None:
+    match value:
+        case None | "":
+            pass
+        case str():
+            quoted = style(quote_prefix=True) if looks_like_formula(value) else None
+            sheet.write_string(row, column, cell_text(value), quoted)
+        case Shown():
+            sheet.write_number(row, column, value.number, style(num_format=value.number_format))
+        case date():
+            sheet.write_datetime(row, column, value, style(num_format="yyyy-mm-dd"))
+        case _:
+            sheet.write_number(row, column, value)
 
 
 def _titles(listings: Sequence[Listing]) -> list[str]:

@@ -9,10 +9,10 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from .xlsx_values import FIXED_TIME, Plain, cell_text, looks_like_formula
+from .xlsx_values import FIXED_TIME, HEADER_COLOUR, Plain, cell_text, looks_like_formula
 
 BOLD = Font(name="Calibri", size=11, bold=True)
-HEADER_FILL = PatternFill("solid", fgColor="E4EAF1")
+HEADER_FILL = PatternFill("solid", fgColor=HEADER_COLOUR)
 CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 
 

@@ -7,6 +7,7 @@ from labreport._language.letters import printable
 Plain = float | str | date | None
 
 FIXED_TIME = datetime(2000, 1, 1)
+HEADER_COLOUR = "E4EAF1"
 _LONGEST_TITLE = 31  # in UTF-16, where an emoji counts twice
 
 
