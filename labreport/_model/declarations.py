@@ -1,6 +1,6 @@
 """How a kind declares its sheet. One declaration drives the reader, the workbook, the web form and the docs."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Literal, NamedTuple
@@ -90,7 +90,7 @@ class Field:
         return any(choice.mention for choice in self.choices)
 
     def is_answer(self, columns: Collection[str]) -> bool:
-        return self.answer or _has_a_set(self.answer_if, columns)
+        return self.answer or bool(sets_among(columns, self.answer_if))
 
     @cached_property
     def name(self) -> Text:
@@ -124,7 +124,7 @@ class Table:
     unlabelled: str = ""  # a column recognised by its values, because the handout leaves its heading empty
 
     def missing(self, columns: Collection[str]) -> list[str]:
-        return [need for need in self.needs if not _has_a_set(need.split("|"), columns)]
+        return [need for need in self.needs if not sets_among(columns, need.split("|"))]
 
     @cached_property
     def by_key(self) -> dict[str, Field]:
@@ -150,5 +150,6 @@ def per_run(field: Field) -> Field:
     return replace(field, per_run=True, on_blank=False, prefilled=None)
 
 
-def _has_a_set(alternatives: Sequence[str], columns: Collection[str]) -> bool:
-    return bool(alternatives) and any(map(set(columns).issuperset, map(str.split, alternatives)))
+def sets_among(columns: Collection[str], alternatives: Iterable[str]) -> list[list[str]]:
+    """The keys of each alternative, such as "h6 h7", whose columns are all there."""
+    return [keys for keys in map(str.split, alternatives) if all(key in columns for key in keys)]

@@ -28,9 +28,9 @@ class Column(NamedTuple):
 
 def _has_gap(grid: Grid, row: int, left: int, right: int, under: SubHeader) -> bool:
     """Whether a column between the two has no header, not even a part of a merged one."""
-    column = grid.merges.get((row, left), (row, left))[1] + 1
+    _, column = grid.after((row, left))
     while column < right and ((row, column) in grid.cells or column in under.continued):
-        column = grid.merges.get((row, column), (row, column))[1] + 1
+        _, column = grid.after((row, column))
     return column < right
 
 
@@ -110,11 +110,10 @@ def assign_columns(options: Meanings, headings: dict[int, str]) -> tuple[dict[st
     for position, matches in sorted(options.items(), key=lambda item: (len(item[1]), -item[1][0].strength)):
         free = [match for match in matches if match.field.key not in columns or match.repeat] or matches
         match = free[0] if len(free) == 1 else _by_stream(free, position[1], headings, columns.values())
-        column = Column(match, position)
-        if column.match.field.key in columns:
-            repeats.append(column)
+        if match.field.key in columns:
+            repeats.append(Column(match, position))
         else:
-            columns[column.match.field.key] = column
+            columns[match.field.key] = Column(match, position)
     return dict(sorted(columns.items(), key=lambda item: item[1].place)), repeats
 
 

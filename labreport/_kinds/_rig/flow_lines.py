@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from labreport._kinds._shared.kind import given
-from labreport._model.declarations import Table
+from labreport._model.declarations import Table, sets_among
 from labreport._model.expressions import PI, Expr, Noted, Quantity
 from labreport._reading.records import Record
 
@@ -11,13 +11,8 @@ FLOW_SOURCES = ("h6 h7", "dh67", "V time", "m time", "q", "mass_flow", "v")
 LOSS_SOURCES = ("h1 h2", "dh12", "p1 p2", "dp12")
 
 
-def sources_in(filled: set[str], alternatives: Iterable[str]) -> list[list[str]]:
-    """The columns of each one that the table has."""
-    return [keys for keys in map(str.split, alternatives) if filled.issuperset(keys)]
-
-
 def source_of(filled: set[str], alternatives: Iterable[str]) -> str | None:
-    return next((keys[0] for keys in sources_in(filled, alternatives)), None)
+    return next((keys[0] for keys in sets_among(filled, alternatives)), None)
 
 
 def run_source(record: Record, sources: Sequence[list[str]]) -> str | None:

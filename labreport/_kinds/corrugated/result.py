@@ -6,13 +6,14 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from labreport._kinds._rig.checks import check_fits, chosen_row
-from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source, source_of, sources_in
+from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source, source_of
 from labreport._kinds._rig.pipes import fit_data
 from labreport._kinds._rig.result import FrictionRig
 from labreport._kinds._shared.common_fields import check_temperatures, liquid_temperature, viscosity_source
 from labreport._kinds._shared.reynolds import REYNOLDS
 from labreport._language.text import say
 from labreport._model.calculation import Calculation
+from labreport._model.declarations import sets_among
 from labreport._model.entry import Entry
 from labreport._model.expressions import Quantity
 from labreport._physics import friction
@@ -72,7 +73,7 @@ class Corrugated(FrictionRig):
         self.results = [V, REYNOLDS, F] if is_flow_read else [FLOW, V, REYNOLDS, F]
 
     def _run_steps(self, record: Record) -> tuple[Quantity, ...]:
-        return run_steps(*(run_source(record, sources_in(self.filled, one)) for one in (FLOW_SOURCES, LOSS_SOURCES)))
+        return run_steps(*(run_source(record, sets_among(self.filled, one)) for one in (FLOW_SOURCES, LOSS_SOURCES)))
 
     def _fill_from_preset(self) -> None:
         readings, name = self.readings, self.readings.text("preset")

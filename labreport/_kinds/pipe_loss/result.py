@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import Any
 
 from labreport._kinds._rig.checks import check_fits, chosen_row
-from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source, sources_in
+from labreport._kinds._rig.flow_lines import FLOW_SOURCES, LOSS_SOURCES, run_source
 from labreport._kinds._rig.pipes import fit_data
 from labreport._kinds._rig.result import FrictionRig
 from labreport._language.text import say
+from labreport._model.declarations import sets_among
 from labreport._reading.readings import Readings
 from labreport._reading.records import Record
 
@@ -52,7 +53,7 @@ class PipeLoss(FrictionRig):
     @cached_property
     def _sources(self) -> list[list[list[str]]]:
         flows = [keys for keys in FLOW_SOURCES if keys != "v" or self.rig.flow == "v"]
-        return [sources_in(self.filled, one) for one in (flows, LOSS_SOURCES, bend_sources(self.rig.taps))]
+        return [sets_among(self.filled, one) for one in (flows, LOSS_SOURCES, bend_sources(self.rig.taps))]
 
     def _looked_up(self, inputs: Mapping[str, float | None]) -> dict[str, float]:
         return interpolation_inputs(inputs["t"] or 0) if self.rig.viscosity == "table" else {}
