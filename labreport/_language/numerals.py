@@ -40,8 +40,7 @@ def trimmed(number: Decimal) -> Decimal:
 
 def places_of(value: float) -> int:
     """The decimal places that it needs."""
-    digits, _, exponent = f"{value:.13g}".partition("e")
-    return max(len(digits.partition(".")[2]) - int(exponent or 0), 0)
+    return max(-int(trimmed(to_decimal(value)).as_tuple().exponent), 0)
 
 
 def spell(number: Decimal, lang: str, plain: bool = False) -> str:

@@ -97,8 +97,7 @@ def rounding_error(step: Quantity, number: Rough, may_be_whole: bool = True) -> 
     if step.exact:
         return abs(number.value - float(f"{number.value:.{DIGITS}g}"))
     size = abs(number.value)
-    if number.errors:  # 0.999 may have become 1.00
-        size += min(sum(map(abs, number.errors.values())), 0.05 * size)
+    size += min(sum(map(abs, number.errors.values())), 0.05 * size)  # 0.999 may have become 1.00
     error = half_unit(size)
     if step.shown:
         scale = step.shown_scale

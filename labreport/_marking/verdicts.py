@@ -102,9 +102,7 @@ class _Marker:
             answer = exercise.answers.get(key)
             if answer and key in exercise.calculation.values and (answer.filled or key in exercise.required):
                 accepted = interval(step, self._sheet.reference[key], self._student.tolerance)
-                is_right = (value := answer.number) is not None and _within(value, accepted)
-                result = Mark(exercise, step, answer, accepted, "correct" if is_right else "wrong")
-                result = result if is_right else self._judge(result)
+                result = self._judge(Mark(exercise, step, answer, accepted, "wrong"))
                 self._remember(result)
                 yield result
 
@@ -112,6 +110,8 @@ class _Marker:
         answer, value = wrong.answer, wrong.answer.number
         if value is None:
             return wrong._replace(verdict="unreadable" if answer.filled else "missing")
+        if _within(value, wrong.accepted):
+            return wrong._replace(verdict="correct")
         if not value:
             return wrong
         if explained := self._follows(wrong, value) or self._is_habit(wrong, value) or self._repeats(wrong):
@@ -246,7 +246,7 @@ class _Marker:
             return
         error = _half_unit_typed(result.answer, _digits(result.answer)) if result.mistake == TOO_FEW_DIGITS else 0
         own = Own(self._sheet.as_carried(result.step, value).blurred(error), result.verdict != "correct")
-        ratio, play = _ratio(result) if own.is_faulty else (1, 0)
+        ratio, play = _ratio(result)
         if (
             result.verdict == "wrong"
             and not 1 / _DEGENERATE_FACTOR < ratio < _DEGENERATE_FACTOR

@@ -162,7 +162,7 @@ class Constant(Expr):
     symbol: str = ""
 
     def evaluate(self, values: Mapping[str, Number], arithmetic: Arithmetic = PLAIN) -> Number:
-        return arithmetic.constant(self.value) if self.symbol else self.value
+        return arithmetic.constant(self.value)
 
 
 @dataclass(frozen=True, eq=False)

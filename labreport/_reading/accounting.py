@@ -30,10 +30,9 @@ def account_for_the_rest(
     entries += [
         entry for records in readings.tables.values() for record in records for entry in record.entries.values()
     ]
-    used = {entry.cell for entry in entries}.union(
-        *(entry.cells for entry in entries if entry.twins or entry.repeats),
-        *(block.numbering for block in blocks.values()),
-    )
+    used = {cell for entry in entries for cell in entry.cells} | {
+        cell for block in blocks.values() for cell in block.numbering
+    }
     tables = [(table, blocks[table.key]) for table in readings.form.tables if table.key in blocks]
     warned, warnings = {warning.cell for warning in readings.warnings}, list[Problem]()
     for grid in whole:

@@ -47,8 +47,7 @@ def read_entry(field: Field, cell: Cell | None, address: str | None, unit: str |
     if value == "?" and field.may_ask:
         return Entry(cell=address, asked=True, unit=field.unit if unit is None else unit)
     try:
-        if cell.formula or not isinstance(value, float):
-            _check_intact(cell, field)
+        _check_intact(cell, field)
         if field.numeric:
             return _read_number(field, cell, address, unit, context)
         return _read_words(field, cell, address)

@@ -105,9 +105,7 @@ class _Finder:
             elif grid.upright((row, column)) in self._others or column in under.derived:
                 continue
             elif found := self._column(grid, (row, column), headings.get(column, ""), below, under.unit_row):
-                options[found[0]] = [
-                    match._replace(repeat=trial) if trial and not match.repeat else match for match in found[1]
-                ]
+                options[found[0]] = [match._replace(repeat=match.repeat or trial) for match in found[1]]
             elif named != column and (
                 found := self._column(grid, (row, named), headings.get(named, ""), below, under.unit_row)
             ):

@@ -148,8 +148,6 @@ def _decimal_mark(grids: list[Grid]) -> str:
 
 
 def _report_label(readings: Readings, match: Match, label: str, cell: str, entries: Iterable[Entry]) -> None:
-    if match.strength not in (GUESSED, EXPLAINED) and not match.remark:
-        return
     used = [entry for entry in entries if entry.number is not None]
     if used and match.strength == GUESSED:
         readings.warn(

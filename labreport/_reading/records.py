@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, partial
-from itertools import chain, count, product, takewhile
+from itertools import chain, count, takewhile
 from typing import NamedTuple
 
 from labreport._language.text import Text, say
@@ -83,7 +83,8 @@ def read_block(
             continue
         columns = [
             _read(header, one, described, rows, Context(decimal_mark, partial(typical, one.place)))
-            for one in (first, *(other for other in header.repeats if other.match.field.key == key))
+            for one in every
+            if one.match.field.key == key
         ]
         combined = combine(described, columns)
         for record, entry in zip(entries, combined.entries, strict=True):
@@ -94,7 +95,7 @@ def read_block(
         block.problems += combined.problems
     places = [column.place for column in every]
     places += [position[1] for position in _unknown_columns(header, form, places)]
-    block.cells.update(product(places, rows) if grid.flipped else product(rows, places))
+    block.cells.update(grid.upright((row, place)) for row in rows for place in places)
     block.numbering = {grid.address(grid.upright(cell)) for cell in header.cells}
     if (ordinal := ordinal_place(header)) is not None:
         block.numbering.update(grid.address((row, ordinal)) for row in (*rows, *selector.empty_rows))
@@ -103,13 +104,10 @@ def read_block(
 
 
 def _read(header: Header, column: Column, field: Field, rows: list[int], context: Context) -> Read:
-    grid, positions = header.grid, product(rows, [column.place])
+    grid, positions = header.grid, [(row, column.place) for row in rows]
     field = replace(field, sign="any", usual=None) if column.match.sign else field
     entries = [
-        read_entry(
-            field, grid.cells.get(one) or _merged_over(header, one), grid.address(one), column.match.unit, context
-        )
-        for one in positions
+        read_entry(field, _cell_at(header, one), grid.address(one), column.match.unit, context) for one in positions
     ]
     return Read(column, grid.address(column.position), entries)
 
@@ -140,15 +138,15 @@ def _as_answer(column: Field) -> Field:
     return replace(column, answer=True)
 
 
-def _merged_over(header: Header, position: Position) -> Cell | None:
+def _cell_at(header: Header, position: Position) -> Cell | None:
     """A cell merged downwards gives its value to every row it covers."""
     grid = header.grid
-    if grid.merges:
+    if position not in grid.cells and grid.merges:
         row, column = position
         for top in range(row - 1, max(header.last_row, row - 40), -1):
             if (top, column) in grid.cells:
                 return grid.cells[top, column] if grid.merges.get((top, column), (0, 0))[0] >= row else None
-    return None
+    return grid.cells.get(position)
 
 
 def _typical(header: Header, rows: list[int], place: int) -> float | None:

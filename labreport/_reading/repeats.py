@@ -37,8 +37,6 @@ class Combined(NamedTuple):
 def combine(field: Field, columns: Sequence[Read]) -> Combined:
     if columns[0].column.match.sign:
         return _sums(field, columns)
-    if len(columns) == 1:
-        return Combined(columns[0].entries, [*columns], [], [], [])
     filled = [one for one in columns if any(entry.filled for entry in one.entries)] or [columns[0]]
     numbered = [one for one in filled if one.column.match.repeat]
     if len({one.column.match.repeat for one in numbered}) == len(numbered) > 1:

@@ -75,9 +75,7 @@ class RowSelector:
             if any(match.field.type == "prose" for match in index.best(self._grid.text((row, self._left)))):
                 break
             numbers = [place for place in self._values if place in cells and self._is_numeric((row, place))]
-            words = [
-                place for place in self._values if place in cells and place not in numbers and has_value(cells[place])
-            ]
+            words = [place for place in self._values if place not in numbers and has_value(cells.get(place))]
             if self._is_field_or_summary(row, numbers):
                 self.summary_rows.append(row)
                 if len(numbers) > 1 and self._fills_inputs(numbers):
@@ -97,8 +95,7 @@ class RowSelector:
         return rows[:-1] if self._ends_with_bare_mean(rows) else rows
 
     def _is_other_header(self, row: int) -> bool:
-        cells = (self._grid.upright((row, place)) for place in (self._left, *self._values))
-        return bool(self._other_headers) and not self._other_headers.isdisjoint(cells)
+        return any(self._grid.upright((row, place)) in self._other_headers for place in (self._left, *self._values))
 
     def _is_title_of_next_table(self, row: int) -> bool:
         text = self._grid.text((row, self._left))
@@ -108,9 +105,8 @@ class RowSelector:
         return not is_choice and self._is_other_header(row + 1)
 
     def _is_numeric(self, position: Position) -> bool:
-        """Of a filled cell."""
         text = self._grid.text(position)
-        return not text or split_number(text) is not None or text == "?" or (text[0] in "#=" and len(text) < 30)
+        return holds_number(self._grid, position) or text == "?" or (text[:1] in "#=" and len(text) < 30)
 
     def _is_field_or_summary(self, row: int, numbers: list[int]) -> bool:
         cells = self._grid.rows[row]

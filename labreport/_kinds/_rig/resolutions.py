@@ -39,7 +39,7 @@ class Resolutions:
             if gauge not in self._of_gauges:
                 self._of_gauges[gauge] = reading_uncertainty(self._size(column, entry.unit))
             own = self._of_gauges[gauge]
-        return math.hypot(own, entry.scatter) if entry.repeats else own
+        return math.hypot(own, entry.scatter)
 
     def _size(self, column: Field, unit: str) -> float:
         quantity = given(column)

@@ -1,5 +1,6 @@
 """Fields and columns of the rigs that measure a friction factor."""
 
+import re
 from dataclasses import replace
 
 from labreport._language.text import Label
@@ -187,4 +188,4 @@ ASSIGNED_ROW = Field(
 
 
 def is_head(column: Field) -> bool:
-    return column.key[0] == "h" and column.key[1:].isdecimal() and len(column.key) == 2
+    return bool(re.fullmatch(r"h\d", column.key))
