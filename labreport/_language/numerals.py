@@ -24,14 +24,20 @@ def _last_place(places: int) -> Decimal:
     return Decimal(1).scaleb(-places)
 
 
+@cache
+def _keeping(digits: int) -> Context:
+    return Context(prec=digits, rounding=ROUND_HALF_UP)
+
+
 @lru_cache(maxsize=1024)
 def round_digits(value: float, digits: int) -> Decimal:
     """Round to significant digits; a number printed without an exponent keeps its whole part."""
     if not value:
         return Decimal(0)
-    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    number = to_decimal(value)
+    exponent = _keeping(digits).plus(number).adjusted()
     places = digits - 1 - exponent
-    return round_places(value, max(places, 0) if exponent in _PLAIN_EXPONENTS else places)
+    return _HALF_UP.quantize(number, _last_place(max(places, 0) if exponent in _PLAIN_EXPONENTS else places))
 
 
 def trimmed(number: Decimal) -> Decimal:

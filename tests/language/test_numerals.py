@@ -1,6 +1,6 @@
 import pytest
 
-from labreport._language.numerals import places_of
+from labreport._language.numerals import places_of, significant
 
 
 @pytest.mark.parametrize(
@@ -8,3 +8,11 @@ from labreport._language.numerals import places_of
 )
 def test_the_places_that_a_number_needs(value, places):
     assert places_of(value) == places
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(9.9995, "10.00"), (9.9994, "9.999"), (0.012345, "0.01235"), (9.9995e-5, "1.000·10⁻⁴"), (123456.5, "123457")],
+)
+def test_a_half_rounds_up_to_four_digits_also_where_it_carries(value, text):
+    assert significant(value, "en") == text
