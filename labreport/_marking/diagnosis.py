@@ -61,12 +61,17 @@ class _Unrounded:
 
 class Diagnosis:
     def __init__(self, sheets: Sequence[Sheet], tolerance: float) -> None:
-        self._sheets, self._tolerance = sheets, tolerance
+        self.sheets, self.tolerance = sheets, tolerance
         self._searches = 0
 
     @cached_property
-    def _right(self) -> dict[Sheet, dict[str, bool]]:
-        return {sheet: dict(fitting_answers(sheet, {}, self._tolerance)) for sheet in self._sheets[:_MOST_SHEETS]}
+    def right(self) -> dict[Sheet, dict[str, bool]]:
+        """Whether each answer of the first rows follows from the student's own earlier ones."""
+        return {sheet: dict(fitting_answers(sheet, {}, self.tolerance)) for sheet in self.sheets[:_MOST_SHEETS]}
+
+    @property
+    def misfits(self) -> int:
+        return sum(not fits for right in self.right.values() for fits in right.values())
 
     def explanations(
         self, sheet: Sheet, given: Mapping[str, Own], step: Quantity, value: float, base: Habits
@@ -81,7 +86,7 @@ class Diagnosis:
                     found[mistake.name] = Explanation(habits, mistake, support)
         most = max((one.support for one in found.values()), default=0)
         best = [one for one in found.values() if one.support == most]
-        if most < 2 and sum(not fit for right in self._right.values() for fit in right.values()) > _MANY_WRONG:
+        if most < 2 and self.misfits > _MANY_WRONG:
             return []  # among so many, one is bound to fit something
         is_glaring = abs(value / (sheet.exercise.calculation[step.key] or 1) - 1) > _GLARING
         return best if best and (best[0].mistake.is_listed or most >= (2 if is_glaring else 3)) else []
@@ -107,20 +112,20 @@ class Diagnosis:
             # A change that makes a line tiny lets its rounding explain anything.
             if number is None or (not mistake.is_listed and number.radius > widest * abs(value)):
                 continue
-            low, high = interval(step, number, self._tolerance)
+            low, high = interval(step, number, self.tolerance)
             if low <= value <= high:
                 yield from ((one, mistake) for one in slips.spread({**base, **habits}, mistake))
 
     def _support(self, own: Sheet, habits: Habits, is_listed: bool) -> int:
         """A row counts only if the slip fits every answer in it that it reaches."""
         support, formulas = 0, formulas_of(habits)
-        faulty = [sheet for sheet, right in self._right.items() if not all(right.values())]
+        faulty = [sheet for sheet, right in self.right.items() if not all(right.values())]
         for sheet in sorted(faulty, key=lambda one: one is not own)[:_MOST_WITNESSES]:
             explained = 0
-            for key, fits in fitting_answers(sheet, formulas, self._tolerance):
+            for key, fits in fitting_answers(sheet, formulas, self.tolerance):
                 if not fits and not (is_listed and sheet is own):
                     break
-                explained += fits and not self._right[sheet][key]
+                explained += fits and not self.right[sheet][key]
             else:
                 support += explained
         return support

@@ -1,6 +1,6 @@
 """A verdict for each answer: against the readings first, then against the student's own earlier answers."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
@@ -22,7 +22,6 @@ _DEGENERATE_FACTOR = 2e6  # an unexplained answer further off than any slip of u
 _PREFIX_FACTORS = (10, 100, 1e3, 1e6)
 _RATE_FACTORS = (60, 3600, 6e4, 3.6e6, 3.6, 1e3 / 60, 1e3 / 3.6)  # minutes and hours, with a prefix or without
 _MOST_CAUSES = 4
-_ROWS_FOR_CONVENTION = 12
 
 
 @dataclass
@@ -30,7 +29,7 @@ class _Student:
     """What carries over from one exercise to the next."""
 
     tolerance: float
-    sheets: list[Sheet]
+    sheets: Sequence[Sheet]
     diagnosis: Diagnosis
     charged: set[str] = field(default_factory=set)
     habits: dict[str, Mistake] = field(default_factory=dict)
@@ -42,38 +41,37 @@ class _Student:
 
 def mark(exercises: Sequence[Exercise], tolerance: float) -> list[Mark]:
     """`tolerance` is relative, and comes on top of what rounding explains."""
-    sheets = list(sheets_of(exercises, HANDOUT))
-    marks = _marks(sheets, tolerance)
+    diagnosis = Diagnosis(list(sheets_of(exercises, HANDOUT)), tolerance)
+    marks = _marks(diagnosis)
     if all(one.verdict in ("correct", "missing", "unreadable") for one in marks):
         return marks
     # A student keeps to one way of working, so another one counts only if it fits the whole sheet better.
     slightly_off = any(not one.is_credited and abs(_ratio(one)[0] - 1) < 0.15 for one in marks)
     slightly_off = slightly_off or _faults(marks)[0] > 1
-    better = _better_convention(sheets[:_ROWS_FOR_CONVENTION], tolerance) if slightly_off else None
-    return min(marks, _marks(list(sheets_of(exercises, better)), tolerance), key=_faults) if better else marks
+    better = _better_convention(diagnosis) if slightly_off else None
+    if better is None:
+        return marks
+    return min(marks, _marks(Diagnosis(list(sheets_of(exercises, better)), tolerance)), key=_faults)
 
 
 def _faults(marks: list[Mark]) -> tuple[int, int]:
     return sum(not one.is_credited for one in marks), sum(one.verdict != "correct" for one in marks)
 
 
-def _better_convention(by_handout: list[Sheet], tolerance: float) -> Convention | None:
+def _better_convention(by_handout: Diagnosis) -> Convention | None:
     """The first of those that leave the fewest answers unexplained."""
-
-    def misfits(sheets: Iterable[Sheet], at_most: int | None = None) -> int:
-        keys = (key for sheet in sheets for key, fits in fitting_answers(sheet, {}, tolerance) if not fits)
-        return len(list(islice(keys, at_most)))
-
-    best, fewest, exercises = None, misfits(by_handout), [sheet.exercise for sheet in by_handout]
+    best, fewest, exercises = None, by_handout.misfits, [sheet.exercise for sheet in by_handout.right]
     for convention in (one for one in OTHER_CONVENTIONS if one.handbook is None or exercises[0].handbook_values):
-        if (count := misfits(sheets_of(exercises, convention), fewest)) < fewest:
+        sheets = sheets_of(exercises, convention)
+        misfits = (key for one in sheets for key, fits in fitting_answers(one, {}, by_handout.tolerance) if not fits)
+        if (count := len(list(islice(misfits, fewest)))) < fewest:
             best, fewest = convention, count
     return best
 
 
-def _marks(sheets: list[Sheet], tolerance: float) -> list[Mark]:
-    student, marks = _Student(tolerance, sheets, Diagnosis(sheets, tolerance)), list[Mark]()
-    for sheet in sheets:
+def _marks(diagnosis: Diagnosis) -> list[Mark]:
+    student, marks = _Student(diagnosis.tolerance, diagnosis.sheets, diagnosis), list[Mark]()
+    for sheet in student.sheets:
         marker = _Marker(sheet, student)
         marks += marker.marks()
         student.done.append(marker)
@@ -102,18 +100,14 @@ class _Marker:
             answer = exercise.answers.get(key)
             if answer and key in exercise.calculation.values and (answer.filled or key in exercise.required):
                 accepted = interval(step, self._sheet.reference[key], self._student.tolerance)
-                result = self._judge(Mark(exercise, step, answer, accepted, "wrong"))
+                result = Mark(exercise, step, answer, accepted, _by_the_readings(answer, accepted))
+                if result.verdict == "wrong" and answer.number:
+                    result = self._explained(result, answer.number)
                 self._remember(result)
                 yield result
 
-    def _judge(self, wrong: Mark) -> Mark:
-        answer, value = wrong.answer, wrong.answer.number
-        if value is None:
-            return wrong._replace(verdict="unreadable" if answer.filled else "missing")
-        if _within(value, wrong.accepted):
-            return wrong._replace(verdict="correct")
-        if not value:
-            return wrong
+    def _explained(self, wrong: Mark, value: float) -> Mark:
+        answer = wrong.answer
         if explained := self._follows(wrong, value) or self._is_habit(wrong, value) or self._repeats(wrong):
             return explained
         digits = _digits(answer)
@@ -241,36 +235,44 @@ class _Marker:
         )
 
     def _remember(self, result: Mark) -> None:
-        key, value = result.step.key, result.answer.number
+        step, value = result.step, result.answer.number
         if value is None or result.lesson == LESSONS[WRONG_UNIT]:
             return
-        error = _half_unit_typed(result.answer, _digits(result.answer)) if result.mistake == TOO_FEW_DIGITS else 0
-        own = Own(self._sheet.as_carried(result.step, value).blurred(error), result.verdict != "correct")
-        ratio, play = _ratio(result)
-        if (
-            result.verdict == "wrong"
-            and not 1 / _DEGENERATE_FACTOR < ratio < _DEGENERATE_FACTOR
-            and (not value or result.expected)
-        ):
-            # A difference may rightly change its sign; a flow or a velocity may not.
-            may_be_negative = value and ratio < 0 and not result.step.positive and _is_difference(result.step)
-            own = own if may_be_negative else Own(None, True)
-        elif (
-            result.verdict in ("wrong", "carried-forward") and not result.lesson and abs(ratio - 1) > 2 * play and ratio
-        ):
-            self._student.ratios.setdefault(result.quantity, []).append((ratio, play))
-        self.given[key] = own
-        if key in self._exercise.shared:
-            self._student.shared[key] = own
+        number = self._sheet.as_carried(step, value)
+        if result.mistake == TOO_FEW_DIGITS:
+            number = number.blurred(_half_unit_typed(result.answer, _digits(result.answer)))
+        own = Own(number, result.verdict != "correct")
+        if result.verdict == "wrong" and _is_degenerate(result):
+            own = own if _may_be_negative(result) else Own(None, True)
+        elif result.verdict in ("wrong", "carried-forward") and not result.lesson:
+            ratio, play = _ratio(result)
+            if ratio and abs(ratio - 1) > 2 * play:
+                self._student.ratios.setdefault(result.quantity, []).append((ratio, play))
+        self.given[step.key] = own
+        if step.key in self._exercise.shared:
+            self._student.shared[step.key] = own
+
+
+def _by_the_readings(answer: Entry, accepted: Interval) -> Verdict:
+    if (value := answer.number) is None:
+        return "unreadable" if answer.filled else "missing"
+    return "correct" if _within(value, accepted) else "wrong"
+
+
+def _is_degenerate(result: Mark) -> bool:
+    is_in_reach = 1 / _DEGENERATE_FACTOR < _ratio(result)[0] < _DEGENERATE_FACTOR
+    return not is_in_reach and bool(result.expected or not result.answer.number)
+
+
+def _may_be_negative(result: Mark) -> bool:
+    """A difference may rightly change its sign; a flow or a velocity may not."""
+    is_difference = any(sign < 0 for sign, _ in getattr(result.step.formula, "terms", ()))
+    return _ratio(result)[0] < 0 and is_difference and not result.step.positive
 
 
 def _unit_factors(step: Quantity) -> list[float]:
     factors = (*_PREFIX_FACTORS, *(_RATE_FACTORS if str(step.unit).endswith("/s") else ()))
     return [factor**sign for factor in factors for sign in (1, -1)]
-
-
-def _is_difference(step: Quantity) -> bool:
-    return any(sign < 0 for sign, _ in getattr(step.formula, "terms", ()))
 
 
 def _is_whole_pascals(result: Mark) -> bool:
