@@ -1,7 +1,7 @@
 """The languages, and their gettext catalogues. English stands in the code and needs none."""
 
 import gettext
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -16,6 +16,7 @@ def _catalogue(lang: str) -> gettext.NullTranslations:
     return gettext.translation(DOMAIN, LOCALE, [lang], fallback=True)
 
 
+@lru_cache(maxsize=4096)
 def translate(lang: str, english: str, context: str = "") -> str:
     return _catalogue(lang).pgettext(context, english) if context else _catalogue(lang).gettext(english)
 

@@ -152,4 +152,5 @@ def per_run(field: Field) -> Field:
 
 def sets_among(columns: Collection[str], alternatives: Iterable[str]) -> list[list[str]]:
     """The keys of each alternative, such as "h6 h7", whose columns are all there."""
-    return [keys for keys in map(str.split, alternatives) if all(key in columns for key in keys)]
+    present = set(columns)
+    return list(filter(present.issuperset, map(str.split, alternatives)))

@@ -142,7 +142,8 @@ class Quantity(Expr):
 
     def span(self, interval: tuple[float, float], lang: str) -> str:
         """With a digit more than usual, so that an answer just outside does not look inside."""
-        return " … ".join(spell(self.rounded(self.in_shown_unit(end), not self.whole), lang) for end in interval)
+        low, high = map(self.in_shown_unit, interval)
+        return f"{spell(self.rounded(low, not self.whole), lang)} … {spell(self.rounded(high, not self.whole), lang)}"
 
     def with_spread(self, value: float | None, spread: float | None, lang: str) -> str:
         """`value ± spread`, to the same place: the value's usual one, if the spread has one or two digits there."""

@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, partial
-from itertools import chain, count, takewhile
+from itertools import chain, count, product, takewhile
 from typing import NamedTuple
 
 from labreport._language.text import Text, say
@@ -71,9 +71,11 @@ def read_block(
         header, cells=set(header.cells), rows=rows, summary_rows=selector.summary_rows, warnings=selector.warnings
     )
     grid, every = header.grid, [*header.columns.values(), *header.repeats]
-    block.filled = {
-        one.match.field.key for one in every if any(has_value(grid.rows[row].get(one.place)) for row in rows)
-    }
+    by_key: dict[str, list[Column]] = {}
+    for one in every:
+        by_key.setdefault(one.match.field.key, []).append(one)
+    lines = [grid.rows[row] for row in rows]
+    block.filled = {one.match.field.key for one in every if any(has_value(line.get(one.place)) for line in lines)}
     entries: list[dict[str, Entry]] = [{} for _ in rows]
     typical = cache(partial(_typical, header, rows))
     for key, first in header.columns.items():
@@ -83,8 +85,7 @@ def read_block(
             continue
         columns = [
             _read(header, one, described, rows, Context(decimal_mark, partial(typical, one.place)))
-            for one in every
-            if one.match.field.key == key
+            for one in by_key[key]
         ]
         combined = combine(described, columns)
         for record, entry in zip(entries, combined.entries, strict=True):
@@ -95,7 +96,7 @@ def read_block(
         block.problems += combined.problems
     places = [column.place for column in every]
     places += [position[1] for position in _unknown_columns(header, form, places)]
-    block.cells.update(grid.upright((row, place)) for row in rows for place in places)
+    block.cells.update(map(grid.upright, product(rows, places)))
     block.numbering = {grid.address(grid.upright(cell)) for cell in header.cells}
     if (ordinal := ordinal_place(header)) is not None:
         block.numbering.update(grid.address((row, ordinal)) for row in (*rows, *selector.empty_rows))
@@ -104,11 +105,9 @@ def read_block(
 
 
 def _read(header: Header, column: Column, field: Field, rows: list[int], context: Context) -> Read:
-    grid, positions = header.grid, [(row, column.place) for row in rows]
+    grid, unit, positions = header.grid, column.match.unit, product(rows, [column.place])
     field = replace(field, sign="any", usual=None) if column.match.sign else field
-    entries = [
-        read_entry(field, _cell_at(header, one), grid.address(one), column.match.unit, context) for one in positions
-    ]
+    entries = [read_entry(field, _cell_at(header, one), grid.address(one), unit, context) for one in positions]
     return Read(column, grid.address(column.position), entries)
 
 

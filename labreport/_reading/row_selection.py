@@ -35,6 +35,14 @@ def typed_number(cell: Cell | None) -> float | None:
     return cell.value if cell and isinstance(cell.value, float) else None
 
 
+def _is_numeric(cell: Cell) -> bool:
+    """Or meant to be: asked for, or a formula or an error that was saved as text."""
+    text = cell.value
+    if not isinstance(text, str):
+        return True
+    return split_number(text) is not None or text == "?" or (text[0] in "#=" and len(text) < 30)
+
+
 def ordinal_place(header: Header) -> int | None:
     return next((column.place for column in header.columns.values() if column.match.field.type == "ordinal"), None)
 
@@ -50,7 +58,7 @@ class RowSelector:
         self.warnings: list[Problem] = []
         self.summary_rows: list[int] = []
         self.empty_rows: list[int] = []  # with a run number and nothing else
-        self._header, self._form, self._other_headers = header, form, other_headers
+        self._header, self._form = header, form
         self._grid = header.grid
         every = [*header.columns.values(), *header.repeats]
         columns = [column for column in every if not column.match.field.per_run]
@@ -61,6 +69,8 @@ class RowSelector:
         places = [column.place for column in every]
         self._left, self._right = min(places), max(places)
         self._label_places = range(self._left - (0 if self._ordinal == self._left else 2), self._right + 1)
+        others = map(self._grid.upright, other_headers)
+        self._other_headers = {row for row, place in others if place == self._left or place in self._values}
 
     def select(self) -> list[int]:
         rows: list[int] = []
@@ -70,12 +80,13 @@ class RowSelector:
         for row, cells in self._grid.rows.items():
             if row <= self._header.last_row:
                 continue
-            if self._is_other_header(row) or (row > previous + 1 and self._is_title_of_next_table(row)):
+            if row in self._other_headers or (row > previous + 1 and self._is_title_of_next_table(row)):
                 break
             if any(match.field.type == "prose" for match in index.best(self._grid.text((row, self._left)))):
                 break
-            numbers = [place for place in self._values if place in cells and self._is_numeric((row, place))]
-            words = [place for place in self._values if place not in numbers and has_value(cells.get(place))]
+            filled = [place for place in self._values if place in cells]
+            numbers = [place for place in filled if _is_numeric(cells[place])]
+            words = [place for place in filled if place not in numbers and has_value(cells[place])]
             if self._is_field_or_summary(row, numbers):
                 self.summary_rows.append(row)
                 if len(numbers) > 1 and self._fills_inputs(numbers):
@@ -94,19 +105,12 @@ class RowSelector:
                 self.empty_rows.append(row)
         return rows[:-1] if self._ends_with_bare_mean(rows) else rows
 
-    def _is_other_header(self, row: int) -> bool:
-        return any(self._grid.upright((row, place)) in self._other_headers for place in (self._left, *self._values))
-
     def _is_title_of_next_table(self, row: int) -> bool:
         text = self._grid.text((row, self._left))
-        if len(self._grid.rows[row]) > 1 or not text or self._is_numeric((row, self._left)):
+        if len(self._grid.rows[row]) > 1 or not text or _is_numeric(self._grid.cells[row, self._left]):
             return False
         is_choice = any(find_choice(column.match.field, text) for column in self._choices)
-        return not is_choice and self._is_other_header(row + 1)
-
-    def _is_numeric(self, position: Position) -> bool:
-        text = self._grid.text(position)
-        return holds_number(self._grid, position) or text == "?" or (text[:1] in "#=" and len(text) < 30)
+        return not is_choice and row + 1 in self._other_headers
 
     def _is_field_or_summary(self, row: int, numbers: list[int]) -> bool:
         cells = self._grid.rows[row]

@@ -17,8 +17,11 @@ def source_of(filled: set[str], alternatives: Iterable[str]) -> str | None:
 
 def run_source(record: Record, sources: Sequence[list[str]]) -> str | None:
     """The table's own source; for a run that has nothing in its columns, such as one on a second gauge, the next."""
-    own = (keys for keys in sources if any(record.entry(key).filled for key in keys if key != "time"))
-    return next(own, sources[0])[0] if sources else None
+    for keys in sources:
+        for key in keys:
+            if key != "time" and record.entry(key).filled:
+                return keys[0]
+    return sources[0][0] if sources else None
 
 
 def flow_formula(source: str, table: Table, rho: Expr, d: Expr) -> Expr:

@@ -22,8 +22,14 @@ from .row import Row
 
 
 @lru_cache(maxsize=64)
-def _inputs_of(steps: tuple[Quantity, ...]) -> frozenset[str]:
-    return frozenset(key for step in steps for key in step.operands) - {step.key for step in steps}
+def _inputs_of(steps: tuple[Quantity, ...], columns: tuple[Field, ...]) -> tuple[frozenset[str], tuple[Field, ...]]:
+    """The keys that the lines need, and the columns of readings among them."""
+    used = frozenset(key for step in steps for key in step.operands) - {step.key for step in steps}
+    return used, tuple(column for column in columns if column.key in used and not column.per_run)
+
+
+def _stated_uncertainties(entries: Mapping[str, Entry]) -> dict[str, float]:
+    return {key: size for key, entry in entries.items() if (size := entry.stated_uncertainty) is not None}
 
 
 class FrictionRig(Outcome):
@@ -55,18 +61,21 @@ class FrictionRig(Outcome):
         looked_up: Callable[[Mapping[str, float | None]], Mapping[str, float]] = lambda inputs: {},
     ) -> None:
         """`looked_up` gives the further inputs that depend on a run's others."""
-        columns = [column for column in self.table.columns if column.key in self.filled and column.numeric]
+        columns = tuple(column for column in self.table.columns if column.key in self.filled and column.numeric)
         resolutions = Resolutions(self.readings, self.records)
-        of_constants = {key: self.readings.entry(key).stated_uncertainty for key in constants}
+        constant = {key: self.readings.entry(key) for key in constants if key not in self.varying}
+        of_constants = _stated_uncertainties(constant)
         self.rows = []
         for record in self.records:
             steps = steps_of(record)
-            used = _inputs_of(tuple(steps))
-            read = [column for column in columns if column.key in used and not column.per_run]
-            inputs = {**constants, **{key: record.value(key) for key in (*self.varying, *(one.key for one in read))}}
-            standard = {column.key: resolutions.uncertainty(column, record.entry(column.key)) for column in read}
-            stated = of_constants | {key: record.entry(key).stated_uncertainty for key in self.varying}
-            standard = {key: size for key, size in stated.items() if size is not None} | standard
+            used, read = _inputs_of(tuple(steps), columns)
+            inputs, standard = dict(constants), dict(of_constants)
+            for key in self.varying:
+                inputs[key] = record.value(key)
+                standard |= _stated_uncertainties({key: record.entry(key)})
+            for column in read:
+                entry = record.entry(column.key)
+                inputs[column.key], standard[column.key] = entry.number, resolutions.uncertainty(column, entry)
             if "t" in used and "t" in inputs and "t" not in standard:
                 standard["t"] = resolutions.of_temperature()
             row = Row(record, Calculation(steps, {**inputs, **looked_up(inputs)}), read, standard)
@@ -82,7 +91,7 @@ class FrictionRig(Outcome):
             rows = ", ".join(map(str, sorted(self.excluded)))
             self.readings.assume(say("Rows left out of the fit at the user's request: {rows}.", rows=rows))
 
-    def _settle_columns(self, columns: list[Field]) -> None:
+    def _settle_columns(self, columns: Sequence[Field]) -> None:
         """The spare taps of a multimanometer are printed as they were recorded; any other unused column is listed."""
         used = {column.key for row in self.rows for column in row.columns} | self.varying
         self.read_columns = [column for column in columns if column.key in used or is_head(column)]
