@@ -6,20 +6,21 @@ import io
 import json
 import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from labreport._language.catalogue import Lang
+from labreport._language.catalogue import DEFAULT_LANG, Lang
 from labreport._language.text import Text, plain, say
 from labreport._marking.rubric import Rubric
 from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
 from labreport._report.pages import render_page
 from labreport._spreadsheets.delimited import as_csv_text
+from labreport._system.pool import Pool
 
 from .downloads import parse_download_name
 from .submission import Submission
-from .summary import STATUS_NAMES, gradebook_lines
+from .summary import STATUS_NAMES
 
 _HEADER = (
     say("File"),
@@ -57,10 +58,10 @@ _COPIED = (
 )
 
 
-def load_libraries() -> None:
-    """Called while the workers are busy, so that the last step, on one core, is short."""
-    for name in ("xlsxwriter", "fluids.friction"):
-        importlib.import_module(name)
+def warm_up(first: Submission, rubric: Rubric) -> None:
+    """Loads libraries and templates while the workers are busy, as afterwards they would wait for it."""
+    importlib.import_module("xlsxwriter")
+    overview([first], rubric, first.lang or DEFAULT_LANG, [])
 
 
 def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
@@ -123,7 +124,8 @@ def grades_csv(submissions: Sequence[Submission], lang: Lang) -> bytes:
     return out.getvalue().encode("utf-8-sig")
 
 
-def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
+def grades_xlsx(submissions: Sequence[Submission], lang: Lang, pool: Pool) -> Callable[[], bytes]:
+    """The slowest of the outputs, so a worker packs it while the others are made."""
     from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
 
     counted = [one for one in submissions if one.counts]
@@ -133,12 +135,8 @@ def grades_xlsx(submissions: Sequence[Submission], lang: Lang) -> bytes:
         for one in counted
     ]
     header = [name(lang) for name in _HEADER]
-    return lists_workbook(
-        [
-            Listing(say("Grades")(lang), header, _rows(submissions, lang), has_filter=True),
-            Listing(say("Points by item")(lang), [*header[:3], *items], rows),
-        ]
-    )
+    grades = Listing(say("Grades")(lang), header, _rows(submissions, lang), has_filter=True)
+    return pool.meanwhile(lists_workbook, [grades, Listing(say("Points by item")(lang), [*header[:3], *items], rows)])
 
 
 def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, float]]:
@@ -153,8 +151,7 @@ def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, fl
     ]
 
 
-def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str, Any]) -> bytes:
-    lang: Lang = grades["lang"]
+def overview(submissions: Sequence[Submission], rubric: Rubric, lang: Lang, notes: Sequence[str]) -> bytes:
     submissions = [one for one in submissions if one.counts or one.share is None]
     points = sorted({point for one in submissions for point in one.points})
     series = [Series(points, say("the submitted points")(lang), BLUE, "circle", size=1.8)]
@@ -182,6 +179,6 @@ def overview(submissions: Sequence[Submission], rubric: Rubric, grades: dict[str
         titles={name: title for one in submissions for name, title in one.titles.items()},
         success=_success_rates(submissions),
         charts=charts,
-        notes=[*grades["notes"], *gradebook_lines(grades)],
+        notes=notes,
     )
     return page.standalone(embed_fonts=False).encode()

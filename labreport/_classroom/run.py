@@ -18,7 +18,8 @@ from labreport._model.problems import UsageError
 from labreport._reading.options import Options
 from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
 from labreport._system.files import LONGEST_PATH, distinct, resolved, safe_name, uninterrupted, write_atomically
-from labreport._system.pool import Failure, run_jobs
+from labreport._system.pool import Pool
+from labreport._system.worker import Failure
 from labreport._workflow.inputs import Input, collect
 
 from . import outputs
@@ -29,6 +30,7 @@ from .gradebook import Gradebook
 from .marking_job import Job, mark_file, write_feedback_pdf
 from .returns import ZIPS, write_returns
 from .submission import Submission, unmarked
+from .summary import gradebook_lines
 
 FORMAT_VERSION = 1
 _OUTPUTS = ("grades.json", "grades.csv", "grades.xlsx", "overview.html", "gradebook.csv")
@@ -81,13 +83,14 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
     ]
     submissions = [unmarked(one.name, "error", [_INTERRUPTED]) for one in inputs]
     total = len(jobs) * (2 if engine else 1)
+    pool = Pool()
     try:
-        with closing(run_jobs(mark_file, jobs)) as finished:
+        with closing(pool.run(mark_file, jobs)) as finished:
             for done, (index, outcome) in enumerate(finished, 1):
                 submissions[index] = _failed(inputs[index], outcome) if isinstance(outcome, Failure) else outcome
                 progress(done, total)
                 if done == 1:
-                    outputs.load_libraries()
+                    outputs.warm_up(submissions[index], rubric)
         for (run, _), one in zip(attempts, submissions, strict=True):
             one.attempt = run
         choose_attempts(submissions, rubric.attempt)
@@ -97,11 +100,11 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
         notes += _unmatched(adjustments, submissions)
         if engine:
             with suppress(OSError):  # they are written again below, and a failure is reported then
-                _write_outputs(submissions, settings, rubric, None, notes)
-            _write_pdfs(submissions, settings.out, engine, lambda done: progress(len(jobs) + done, total))
+                _write_outputs(pool, submissions, settings, rubric, None, notes)
+            _write_pdfs(pool, submissions, settings.out, engine, lambda done: progress(len(jobs) + done, total))
     finally:
-        with uninterrupted():
-            grades = _write_outputs(submissions, settings, rubric, gradebook, notes, attempts)
+        with uninterrupted(), closing(pool):
+            grades = _write_outputs(pool, submissions, settings, rubric, gradebook, notes, attempts)
             for stale in earlier - _listed(grades, settings.out):
                 with suppress(OSError):  # open in a viewer; its student is flagged if it was to be replaced
                     stale.unlink()
@@ -201,12 +204,12 @@ def _failed(one: Input, failure: Failure) -> Submission:
 
 
 def _write_pdfs(
-    submissions: list[Submission], out: Path, engine: EngineChoice, progress: Callable[[int], None]
+    pool: Pool, submissions: list[Submission], out: Path, engine: EngineChoice, progress: Callable[[int], None]
 ) -> None:
     wanted = [
         (one, one.page, one.feedback.removesuffix(".html") + ".pdf") for one in submissions if one.page and one.feedback
     ]
-    with closing(run_jobs(write_feedback_pdf, [(page, out / name, engine) for _, page, name in wanted])) as finished:
+    with closing(pool.run(write_feedback_pdf, [(page, out / name, engine) for _, page, name in wanted])) as finished:
         for done, (index, outcome) in enumerate(finished, 1):
             one, _, name = wanted[index]
             if isinstance(outcome, Text):
@@ -219,6 +222,7 @@ def _write_pdfs(
 
 
 def _write_outputs(
+    pool: Pool,
     submissions: list[Submission],
     settings: Settings,
     rubric: Rubric,
@@ -227,6 +231,9 @@ def _write_outputs(
     attempts: Sequence[Attempt] = (),
 ) -> dict[str, Any]:
     """`attempts` is given only the last time, when the zips are due."""
+    spoken = Counter(one.lang for one in submissions)
+    lang: Lang = settings.options.lang or max(LANGS, key=spoken.__getitem__)
+    workbook = outputs.grades_xlsx(submissions, lang, pool)
     errors: list[OSError] = []
     zips = []
     try:
@@ -236,28 +243,20 @@ def _write_outputs(
             zips += write_returns(submissions, settings.out)
     except OSError as error:
         errors.append(error)
-    spoken = Counter(one.lang for one in submissions)
-    lang: Lang = settings.options.lang or max(LANGS, key=spoken.__getitem__)
     filled, report = gradebook.fill(submissions) if gradebook else (None, None)
-    table, workbook = outputs.grades_csv(submissions, lang), outputs.grades_xlsx(submissions, lang)
-    editable = zip(_EDITABLE, (table, workbook, filled), strict=True)
-    grades = {
+    grades: dict[str, Any] = {
         "format": FORMAT_VERSION,
         "lang": lang,
         "notes": [note(lang) for note in notes],
         "gradebook": report and report.as_json(),
         "zips": zips,
-        "sha256": {name: hashlib.sha256(data).hexdigest() for name, data in editable if data},
-        "submissions": [outputs.as_json(one, lang) for one in submissions],
     }
-    contents = (
-        outputs.grades_json(grades),
-        table,
-        workbook,
-        outputs.overview(submissions, rubric, grades),
-        filled,
-    )
-    for name, data in zip(_OUTPUTS, contents, strict=True):
+    overview = outputs.overview(submissions, rubric, lang, [*grades["notes"], *gradebook_lines(grades)])
+    listed = [outputs.as_json(one, lang) for one in submissions]
+    editable = dict(zip(_EDITABLE, (outputs.grades_csv(submissions, lang), workbook(), filled), strict=True))
+    grades["sha256"] = {name: hashlib.sha256(data).hexdigest() for name, data in editable.items() if data}
+    grades["submissions"] = listed
+    for name, data in {"grades.json": outputs.grades_json(grades), **editable, "overview.html": overview}.items():
         try:
             if data is not None:
                 write_atomically(settings.out / name, data)

@@ -1,74 +1,89 @@
-"""Jobs on all cores, each worker a process that may hang or crash without taking other jobs with it.
-
-Workers are fresh interpreters, not forks: WeasyPrint does not survive a fork, and a user's
-script needs no `__main__` guard.
-"""
+"""Jobs on all cores."""
 
 import contextlib
-import gc
-import io
 import os
-import pickle
 import queue
-import signal
-import subprocess
-import sys
-import tempfile
 import threading
-import time
 from collections.abc import Callable, Generator, Iterator, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any, cast
 
-Job = TypeVar("Job")
-Done = TypeVar("Done")
+from .worker import TIMEOUT, Done, Failure, Job, Worker
 
-TIMEOUT = 120.0  # seconds for one job
 _LARGEST_BATCH = 25
-_JOBS_PER_FULL_SWEEP = 50
-_JOBS_PER_LARGE_WORKER = 150  # WeasyPrint's memory creeps up, so a worker that has loaded it is replaced
 
-
-class Failure(NamedTuple):
-    """The job raised, or its worker died or hung."""
-
-    reason: str
-    timed_out: bool = False
+_Finished = queue.SimpleQueue[tuple[int, Any]]
 
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run_jobs(
-    function: Callable[[Job], Done], jobs: Sequence[Job], timeout: float = TIMEOUT
-) -> Generator[tuple[int, Done | Failure], None, None]:
-    """The index and the outcome of each job as it finishes. Closing the generator stops the workers."""
-    waiting: queue.SimpleQueue[range] = queue.SimpleQueue()
-    finished: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
-    workers = [Worker(timeout) for _ in range(min(core_count(), len(jobs)))]
-    for batch in _batches(len(jobs), len(workers)):
-        waiting.put(batch)
+class Pool:
+    """A worker for each core, for one round of jobs after another. A round that is left early stops them for good."""
 
-    def feed(worker: Worker) -> None:
-        with contextlib.suppress(queue.Empty):
-            while not worker.stopped:
-                batch = waiting.get_nowait()
-                for index, outcome in enumerate(worker.run_all(function, [jobs[one] for one in batch]), batch.start):
-                    finished.put((index, outcome))
-        worker.close()
+    def __init__(self, timeout: float = TIMEOUT) -> None:
+        self._timeout, self._is_stopped = timeout, False
+        self._workers: list[Worker] = []
+        self._threads: list[threading.Thread] = []
 
-    threads = [threading.Thread(target=feed, args=(worker,), daemon=True) for worker in workers]
-    for thread in threads:
-        thread.start()
-    try:
-        for _ in jobs:
-            yield _next_finished(finished)
-    finally:
-        for worker in workers:
+    def run(
+        self, function: Callable[[Job], Done], jobs: Sequence[Job]
+    ) -> Generator[tuple[int, Done | Failure], None, None]:
+        """The index and the outcome of each job as it finishes."""
+        try:
+            finished = self._begin(function, jobs)
+            for _ in jobs:
+                yield _next_finished(finished)
+        except BaseException:
+            self.close()
+            raise
+
+    def meanwhile(self, function: Callable[[Job], Done], job: Job) -> Callable[[], Done]:
+        """A round of one job, and the way to wait for it. What no worker can do is done in this process then."""
+        if self._is_stopped:
+            return partial(function, job)
+        finished = self._begin(function, [job])
+
+        def wait() -> Done:
+            _, outcome = _next_finished(finished)
+            return function(job) if isinstance(outcome, Failure) else cast(Done, outcome)
+
+        return wait
+
+    def close(self) -> None:
+        self._is_stopped = True
+        for worker in self._workers:
             worker.interrupt()
-        for thread in threads:
+        for thread in self._threads:
             thread.join(5)
+        while self._workers:
+            self._workers.pop().close()
+
+    def _begin(self, function: Callable[[Job], Done], jobs: Sequence[Job]) -> _Finished:
+        assert not self._is_stopped
+        for thread in self._threads:
+            thread.join()
+        count, finished = min(core_count(), len(jobs)), _Finished()
+        self._workers += [Worker(self._timeout) for _ in range(count - len(self._workers))]
+        waiting: queue.SimpleQueue[range] = queue.SimpleQueue()
+        for batch in _batches(len(jobs), count):
+            waiting.put(batch)
+
+        def feed(worker: Worker) -> None:
+            with contextlib.suppress(queue.Empty):
+                while not worker.stopped:
+                    batch = waiting.get_nowait()
+                    outcomes = worker.run_all(function, [jobs[one] for one in batch])
+                    for numbered in enumerate(outcomes, batch.start):
+                        finished.put(numbered)
+
+        self._threads = []
+        for worker in self._workers[:count]:
+            thread = threading.Thread(target=feed, args=(worker,), daemon=True)
+            thread.start()
+            self._threads.append(thread)
+        return finished
 
 
 def _batches(jobs: int, workers: int) -> Iterator[range]:
@@ -80,123 +95,7 @@ def _batches(jobs: int, workers: int) -> Iterator[range]:
         start += size
 
 
-def _next_finished(finished: "queue.SimpleQueue[tuple[int, Any]]") -> tuple[int, Any]:
+def _next_finished(finished: _Finished) -> tuple[int, Any]:
     while True:  # short waits, because on Windows an endless one cannot be interrupted
         with contextlib.suppress(queue.Empty):
             return finished.get(timeout=0.2)
-
-
-class Worker:
-    """One process, started when it is first needed and again after it has died or worn out."""
-
-    def __init__(self, timeout: float = TIMEOUT) -> None:
-        self._timeout = timeout
-        self._process: subprocess.Popen[bytes] | None = None
-        self._timed_out = self.stopped = False
-        self._deadline = 0.0
-        # The worker's temporary files are ours to remove, as it is killed rather than asked to stop.
-        self._scratch = tempfile.TemporaryDirectory(prefix="labreport-", ignore_cleanup_errors=True)
-
-    def run(self, function: Callable[[Job], Done], job: Job) -> Done | Failure:
-        (outcome,) = self._until_worn(function, [job])
-        return outcome
-
-    def run_all(self, function: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Done | Failure]:
-        """Sent together, as waiting for each next job would take a short one's time again. Each has its own limit."""
-        done = 0
-        while done < len(jobs) and not self.stopped:
-            for outcome in self._until_worn(function, jobs[done:]):
-                done += 1
-                yield outcome
-
-    def _until_worn(self, function: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Done | Failure]:
-        """The outcomes of as many jobs as one process gets through, and of one at least."""
-        is_over, is_worn = threading.Event(), False
-        self._deadline, self._timed_out = time.monotonic() + self._timeout, False
-        threading.Thread(target=self._watch, args=(is_over,), daemon=True).start()
-        try:
-            process = self._process = self._process or _start(self._scratch.name)
-            assert process.stdin and process.stdout
-            process.stdin.write(pickle.dumps((function, jobs)))
-            process.stdin.flush()
-            for _ in jobs:
-                outcome, is_worn = pickle.load(process.stdout)
-                self._deadline = time.monotonic() + self._timeout
-                yield outcome
-                if is_worn or self._timed_out or self.stopped:
-                    break
-        except Exception as error:  # whatever a dying process leaves in the pipe
-            died, is_worn = f"the worker stopped ({type(error).__name__})", True
-            yield Failure(f"no answer within {self._timeout:g} s" if self._timed_out else died, self._timed_out)
-        finally:
-            is_over.set()
-        if is_worn or self._timed_out:
-            self._end_process()
-
-    def _watch(self, is_over: threading.Event) -> None:
-        while not is_over.wait(self._deadline - time.monotonic()):
-            if time.monotonic() >= self._deadline:
-                self._timed_out = True
-                self._kill()
-                return
-
-    def _kill(self) -> None:
-        if process := self._process:
-            process.kill()
-
-    def _end_process(self) -> None:
-        if process := self._process:
-            with contextlib.suppress(OSError), process:
-                process.kill()
-            self._process = None
-
-    def interrupt(self) -> None:
-        """May be called from another thread than the one in `run`."""
-        self.stopped = True
-        self._kill()
-
-    def close(self) -> None:
-        self._end_process()
-        self._scratch.cleanup()
-
-
-def _start(scratch: str) -> "subprocess.Popen[bytes]":
-    path = os.pathsep.join(entry or str(Path.cwd()) for entry in sys.path)
-    return subprocess.Popen(
-        # -P keeps the current folder, which may hold students' files, out of the import path.
-        [sys.executable, "-P", "-c", "from labreport._system.pool import serve; serve()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": path, "TMPDIR": scratch, "OPENBLAS_NUM_THREADS": "1"},
-    )
-
-
-def serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    requests, answers = io.BufferedReader(io.FileIO(0)), os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # a stray print must not end up among the answers
-    # Page layout makes many small objects; sweeping them once between jobs is much cheaper than all along.
-    gc.disable()
-    heavy_jobs = 0
-    for done, (function, job) in enumerate(_requested(requests), 1):
-        try:
-            outcome = function(job)
-        except Exception as error:
-            outcome = Failure(f"{type(error).__name__}: {error}")
-        heavy_jobs += "weasyprint" in sys.modules
-        is_worn = heavy_jobs >= _JOBS_PER_LARGE_WORKER
-        answers.write(pickle.dumps((outcome, is_worn)))
-        answers.flush()
-        if is_worn:
-            return  # before it starts a job in which it would be killed
-        if done == 1:
-            gc.freeze()  # the libraries are loaded by now, and need no sweeping
-        else:
-            gc.collect(generation=0 if done % _JOBS_PER_FULL_SWEEP else 2)
-
-
-def _requested(requests: "io.BufferedReader[io.FileIO]") -> Iterator[tuple[Callable[[Any], object], object]]:
-    while requests.peek(1):
-        function, jobs = pickle.load(requests)
-        yield from ((function, job) for job in jobs)

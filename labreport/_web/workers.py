@@ -8,7 +8,8 @@ from typing import NamedTuple
 from werkzeug.exceptions import GatewayTimeout, InternalServerError, ServiceUnavailable
 
 from labreport._spreadsheets.limits import MEGABYTE
-from labreport._system.pool import Failure, Worker, core_count
+from labreport._system.pool import core_count
+from labreport._system.worker import Failure, Worker
 
 from .order import Order
 from .student_jobs import Answer, Job, carry_out

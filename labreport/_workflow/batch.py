@@ -11,7 +11,8 @@ from labreport._model.problems import SheetError, UsageError
 from labreport._reading.options import Options
 from labreport._report.pdf.engines import EngineError
 from labreport._system.files import cannot_write, distinct, resolved, safe_name, same_file
-from labreport._system.pool import Failure, run_jobs
+from labreport._system.pool import Pool
+from labreport._system.worker import Failure
 
 from .evaluation import evaluate
 from .inputs import SHEET_SUFFIXES, Input, collect, without_lock_files
@@ -117,8 +118,8 @@ def render_all(jobs: list[Job]) -> Iterator[Rendered]:
     if len(jobs) == 1:
         yield render_one(jobs[0])
         return
-    with closing(run_jobs(_render_in_batch, jobs)) as outcomes:
-        for index, outcome in outcomes:
+    with closing(Pool()) as pool:
+        for index, outcome in pool.run(_render_in_batch, jobs):
             if isinstance(outcome, EngineError):
                 raise outcome
             if isinstance(outcome, Failure):

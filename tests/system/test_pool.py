@@ -5,7 +5,13 @@ from contextlib import closing
 
 import pytest
 
-from labreport._system.pool import Failure, Worker, run_jobs
+from labreport._system.pool import Pool, core_count
+from labreport._system.worker import Failure, Worker
+
+
+def run_jobs(function, jobs, **limits):
+    with closing(Pool(**limits)) as pool:
+        return list(pool.run(function, jobs))
 
 
 def unreliable_job(job):
@@ -53,3 +59,29 @@ def test_every_job_is_started_once_though_workers_wear_out(tmp_path):
 @pytest.mark.parametrize("count", [0, 1, 7, 333])
 def test_each_outcome_comes_with_the_index_of_its_job(count):
     assert sorted(run_jobs(str, range(count))) == [(index, str(index)) for index in range(count)]
+
+
+def process_id(job):
+    if job not in (None, os.getpid()):
+        os._exit(1)
+    return os.getpid()
+
+
+def test_the_workers_stay_for_the_next_round():
+    with closing(Pool()) as pool:
+        used = {one for _ in range(3) for _, one in pool.run(process_id, [None] * 20)}
+        used.add(pool.meanwhile(process_id, None)())
+    assert len(used) <= core_count()
+    assert os.getpid() not in used
+
+
+def test_what_a_worker_dies_of_meanwhile_is_done_here():
+    with closing(Pool()) as pool:
+        assert pool.meanwhile(process_id, os.getpid())() == os.getpid()
+
+
+def test_a_round_that_is_left_early_stops_the_workers_and_leaves_the_rest_to_this_process():
+    with closing(Pool()) as pool:
+        with closing(pool.run(unreliable_job, [1, "hang", "hang"])) as outcomes:
+            assert next(outcomes) == (0, 10)
+        assert pool.meanwhile(process_id, None)() == os.getpid()

@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple, cast, get_args
 
 from labreport._language.text import Text, joined, quoted, say
 from labreport._model.problems import UsageError
-from labreport._system.pool import Failure, Worker
+from labreport._system.worker import Failure, Worker
 
 from .job import Engine, Pdf, PdfJob
 
