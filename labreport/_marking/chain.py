@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from labreport._model.exercise import Exercise
 from labreport._model.expressions import Expr, Number, Quantity
+from labreport._model.values import immutable
 
 from .rounding import Rough, Rounding, between, half_unit, rough, rounding_error
 
@@ -23,7 +24,8 @@ HANDOUT = Convention()
 OTHER_CONVENTIONS = tuple(Convention(cuts, True, handbook) for handbook in (None, 1, 0, 2) for cuts in (False, True))
 
 
-class Own(NamedTuple):
+@immutable
+class Own:
     """An answer as later lines see it. A degenerate one has no number."""
 
     number: Rough | None

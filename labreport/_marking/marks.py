@@ -1,14 +1,15 @@
 """The verdict on one answer."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
-from typing import Literal, NamedTuple
+from dataclasses import field
+from typing import Literal
 
 from labreport._language.text import Text
 from labreport._model.calculation import Line
 from labreport._model.entry import Entry
 from labreport._model.exercise import Exercise
 from labreport._model.expressions import Quantity
+from labreport._model.values import immutable
 
 from .causes import TOO_FEW_DIGITS
 
@@ -16,7 +17,8 @@ Verdict = Literal["correct", "carried-forward", "mistake", "wrong", "missing", "
 Interval = tuple[float, float]
 
 
-class Mark(NamedTuple):
+@immutable
+class Mark:
     exercise: Exercise
     step: Quantity
     answer: Entry
@@ -25,7 +27,7 @@ class Mark(NamedTuple):
     mistake: str | None = None
     lesson: Text | None = None
     own_interval: Interval | None = None  # what follows from the student's own answers
-    causes: Mapping[str, Text] = MappingProxyType({})  # every slip that explains it equally well, with its title
+    causes: Mapping[str, Text] = field(default_factory=dict)  # every slip that explains it equally well, with its title
     own_line: Line | None = None  # the line as the likeliest slip makes it
 
     @property

@@ -113,7 +113,7 @@ class _Marker:
         digits = _digits(answer)
         is_coarse = digits < DIGITS and not _is_whole_pascals(wrong) and self._rounds_to(wrong, digits)
         if is_coarse and wrong.step.key in self._exercise.read_off:
-            return wrong._replace(verdict="correct")
+            return replace(wrong, verdict="correct")
         is_telling = not is_coarse or digits > 1 or abs(answer.typed or 0) == 1000
         if explained := self._in_other_unit(wrong, value) or (self._recognised(wrong, value) if is_telling else None):
             return explained
@@ -135,7 +135,7 @@ class _Marker:
                 if attempt and _within(value, attempt.interval):
                     verdict: Verdict = "carried-forward" if attempt.is_faulty else "correct"
                     lesson = attempt.mistakes[0].lesson if attempt.mistakes else None
-                    return wrong._replace(verdict=verdict, own_interval=attempt.interval, lesson=lesson)
+                    return replace(wrong, verdict=verdict, own_interval=attempt.interval, lesson=lesson)
         return None
 
     def _is_habit(self, wrong: Mark, value: float) -> Mark | None:
@@ -145,8 +145,8 @@ class _Marker:
         if not (attempt and attempt.mistakes and _within(value, attempt.interval)):
             return None
         self._habits |= {mistake.step: mistake for mistake in attempt.mistakes}
-        return wrong._replace(
-            verdict="carried-forward", own_interval=attempt.interval, lesson=attempt.mistakes[0].lesson
+        return replace(
+            wrong, verdict="carried-forward", own_interval=attempt.interval, lesson=attempt.mistakes[0].lesson
         )
 
     def _repeats(self, wrong: Mark) -> Mark | None:
@@ -161,15 +161,15 @@ class _Marker:
             if step.key.rpartition(".")[2] == wrong.quantity and (expected := sheet.exercise.calculation[step.key])
         ]
         alike = sum(abs(other / ratio - 1) <= 2.5 * play for other in ratios)
-        return wrong._replace(verdict="carried-forward") if 2 * alike > len(ratios) or not 0.7 < ratio < 1.4 else None
+        return replace(wrong, verdict="carried-forward") if 2 * alike > len(ratios) or not 0.7 < ratio < 1.4 else None
 
     def _in_other_unit(self, wrong: Mark, value: float) -> Mark | None:
         """Unless later answers were worked from the number as it stands."""
         answer, key = wrong.answer, wrong.step.key
         is_in_si = answer.typed is not None and answer.typed != value and _within(answer.typed, wrong.accepted)
         if is_in_si and answer.unit_assumed:
-            return wrong._replace(
-                verdict="correct", answer=answer._replace(value=answer.typed, unit=str(wrong.step.unit))
+            return replace(
+                wrong, verdict="correct", answer=replace(answer, value=answer.typed, unit=str(wrong.step.unit))
             )
         if not is_in_si and not (
             wrong.step.shown and any(_within(value * one, wrong.accepted) for one in _unit_factors(wrong.step))
@@ -195,7 +195,8 @@ class _Marker:
         self._habits |= habits
         student.habits |= habits
         causes = {one.name: title_of(one) for one in (mistake, *(other.mistake for other in found))}
-        named = wrong._replace(
+        named = replace(
+            wrong,
             verdict="mistake",
             mistake=mistake.name,
             lesson=mistake.lesson,
@@ -218,12 +219,12 @@ class _Marker:
 
     @staticmethod
     def _named(wrong: Mark, name: str) -> Mark:
-        return wrong._replace(verdict="mistake", mistake=name, lesson=LESSONS[name], causes={name: TITLES[name]})
+        return replace(wrong, verdict="mistake", mistake=name, lesson=LESSONS[name], causes={name: TITLES[name]})
 
     def _charged(self, wrong: Mark, named: Mark) -> Mark:
         """One slip costs once, however often it is repeated."""
         if named.mistake in self._student.charged:
-            return wrong._replace(verdict="carried-forward", lesson=named.lesson, own_interval=named.own_interval)
+            return replace(wrong, verdict="carried-forward", lesson=named.lesson, own_interval=named.own_interval)
         self._student.charged.add(named.mistake or "")
         return named
 

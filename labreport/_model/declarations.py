@@ -64,7 +64,7 @@ class Field:
     @cached_property
     def default_unit(self) -> Unit:
         unit = known_unit("1/" + self.unit.partition("/")[2] if self.money else self.unit)
-        return unit._replace(offset=0) if self.is_difference else unit
+        return replace(unit, offset=0) if self.is_difference else unit
 
     def parse_unit(self, text: str) -> Unit | None:
         if self.same_units and parse_unit(text) in [known_unit(unit) for unit in self.same_units]:
@@ -75,7 +75,7 @@ class Field:
         unit = parse_unit(text, self.default_unit.dimension)
         if unit and unit.dimension == FREQUENCY and ("rad" in text) != ("rad" in self.unit) and text != "1/s":
             return None  # an angular velocity is 2π times the speed, and a formula is written for one of them
-        return unit._replace(offset=0) if unit and self.is_difference else unit
+        return replace(unit, offset=0) if unit and self.is_difference else unit
 
     def fits(self, text: str) -> bool:
         unit = self.parse_unit(text)

@@ -2,15 +2,17 @@
 
 import math
 import statistics
+from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
 
 from labreport._language.numerals import brief, fixed, places_of
 
 from .problems import Problem
+from .values import immutable
 
 
-class Entry(NamedTuple):
+@immutable
+class Entry:
     """`value` is in SI units (temperatures in °C); `typed`, `unit` and `decimals` are as on the sheet."""
 
     value: float | str | date | None = None
@@ -63,7 +65,7 @@ class Entry(NamedTuple):
         if self.typed is None:
             return "?" if self.asked else "–"
         if self.tolerance is not None:
-            value, spread = self._replace(tolerance=None), Entry(typed=self.typed_tolerance)
+            value, spread = replace(self, tolerance=None), Entry(typed=self.typed_tolerance)
             if (common := max(value.places, spread.places)) > 7:
                 return f"{value.as_typed(lang)} ± {spread.as_typed(lang)}"
             return f"{fixed(self.typed, lang, common)} ± {fixed(self.typed_tolerance, lang, common)}"

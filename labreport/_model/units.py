@@ -7,14 +7,16 @@ apart from mPa·s and MPa. Importing pint would cost more than the whole of `com
 import math
 import re
 from functools import lru_cache
-from typing import NamedTuple
 
 from labreport._language.letters import fold
+
+from .values import immutable
 
 Dimension = tuple[float, ...]  # exponents of length, mass, time, temperature and current
 
 
-class Unit(NamedTuple):
+@immutable
+class Unit:
     factor: float
     dimension: Dimension
     offset: float = 0.0  # temperatures are kept in °C

@@ -1,5 +1,7 @@
 """Readings that come in blocks, each with a diameter, a length, a temperature or an arrangement of its own."""
 
+from dataclasses import replace
+
 from labreport._language.audience import either
 from labreport._language.text import say
 from labreport._model.declarations import Table
@@ -120,7 +122,7 @@ def _add_rival(table: Table, main: Block, other: Block, are_blocks: bool) -> Non
         advice = say("Their run numbers continue, so they count as one.")
     else:
         start = max(numbers) + 1
-        main.records += [record._replace(number=number) for number, record in enumerate(other.records, start)]
+        main.records += [replace(record, number=number) for number, record in enumerate(other.records, start)]
         advice = say(
             "Each has its own settings, so they count as one; the runs of the second are numbered on from {n}.", n=start
         )

@@ -1,18 +1,20 @@
 """What happens when one field stands on the sheet twice."""
 
 import math
-from typing import NamedTuple
+from dataclasses import replace
 
 from labreport._language.text import quoted, say
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
+from labreport._model.values import immutable
 from labreport._spreadsheets.cells import Position
 
 from .labels import SYMBOL, Match
 from .places import Place, numbers_of
 
 
-class Found(NamedTuple):
+@immutable
+class Found:
     match: Match
     entries: list[Entry]  # several only for a list
     label: str
@@ -31,7 +33,7 @@ def reconcile(first: Found, second: Found, warnings: list[Problem]) -> Found:
         return first
     if _agree(first.entries, second.entries):
         pairs = zip(first.entries, second.entries, strict=True)
-        return first._replace(entries=[a._replace(twins=(*a.twins, b.cell)) for a, b in pairs])
+        return replace(first, entries=[replace(a, twins=(*a.twins, b.cell)) for a, b in pairs])
     if not first.entries[0].filled:
         return second
     if second.match.strength > first.match.strength:
@@ -52,8 +54,8 @@ def reconcile(first: Found, second: Found, warnings: list[Problem]) -> Found:
     if not refuse:
         warnings.append(problem)
         return first
-    return first._replace(
-        entries=[Entry(cell=a.cell, unit=a.unit, raw=f"{_as_text(a)} / {_as_text(b)}", fault=problem)]
+    return replace(
+        first, entries=[Entry(cell=a.cell, unit=a.unit, raw=f"{_as_text(a)} / {_as_text(b)}", fault=problem)]
     )
 
 

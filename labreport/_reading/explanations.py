@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from itertools import takewhile
 
 from labreport._language.audience import either
@@ -74,7 +75,7 @@ def explain_columns(grids: list[Grid], form: Form, columns: Mapping[str, str], p
     for name, given in columns.items():
         for part, match in _parts(grids, column_named(form, name), given):
             cells, text, unit = _find(grids, part)
-            match = match._replace(unit=unit, unit_is_given=unit is not None)
+            match = replace(match, unit=unit, unit_is_given=unit is not None)
             for grid, place in cells:
                 explained[grid.name][place] = _under(grid.text(place), match)
             if cells:
@@ -99,7 +100,7 @@ def _parts(grids: list[Grid], field: Field, given: str) -> list[tuple[str, Match
         return [(given, match)]
     if ";" in given:
         parts = [part.strip() for part in given.split(";") if part.strip()]
-        return [(part, match._replace(repeat=number)) for number, part in enumerate(parts, 1)]
+        return [(part, replace(match, repeat=number)) for number, part in enumerate(parts, 1)]
     first, *rest = re.split(r" ([-−+]) ", given)
     if not rest or not field.numeric:
         return [(given, match)]
@@ -116,7 +117,7 @@ def _parts(grids: list[Grid], field: Field, given: str) -> list[tuple[str, Match
                 say("Write {found} with its unit, like 0.3 {unit}.", found=quoted(text), unit=field.unit),
             )
             raise UsageError(message)
-    return [(text, match._replace(sign=sign, offset=offset)) for text, sign in terms]
+    return [(text, replace(match, sign=sign, offset=offset)) for text, sign in terms]
 
 
 def no_such_column(header: str) -> Problem:
@@ -150,7 +151,7 @@ def _heads_numbers(grid: Grid, place: Position, text: str) -> bool:
 
 
 def _under(header: str, match: Match) -> Match:
-    return match if match.unit_is_given else match._replace(unit=unit_of_header(match.field, header))
+    return match if match.unit_is_given else replace(match, unit=unit_of_header(match.field, header))
 
 
 def _header_row(grid: Grid, form: Form, explained: Collection[Position], places: list[int]) -> int | None:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 from itertools import count, islice, takewhile
-from typing import NamedTuple
 
 from labreport._model.declarations import Field
+from labreport._model.values import immutable
 from labreport._spreadsheets.cells import Grid, Position
 
 from .labels import EXPLAINED, LabelIndex, Match, description_key, find_choice
@@ -17,7 +17,8 @@ Meanings = dict[Position, list[Match]]  # all that each label can mean
 _LONGEST_BLOCK = 2000  # rows between two values of a column that names only the first run of each block
 
 
-class Column(NamedTuple):
+@immutable
+class Column:
     match: Match
     position: Position  # of its label
 

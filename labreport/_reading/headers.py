@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 from labreport._model.declarations import Table
+from labreport._model.values import immutable
 from labreport._spreadsheets.cells import Grid, Position
 
 from .header_columns import Column, Meanings, assign_columns, possible_meanings, side_by_side, without_single_values
@@ -23,7 +24,8 @@ from .sub_headers import SubHeader, sub_header
 _UNLABELLED_REACH = 3
 
 
-class Header(NamedTuple):
+@immutable
+class Header:
     """`grid` is transposed where the runs are columns, so that records are always its rows."""
 
     grid: Grid
@@ -101,16 +103,16 @@ class _Finder:
             if column in explained or named in explained:
                 match = explained.get(column) or explained[named]
                 unit = match.unit if match.unit_is_given or not below else unit_in(below) or match.unit or below
-                options[row, column] = [match._replace(unit=unit, repeat=match.repeat or trial)]
+                options[row, column] = [_in_trial(replace(match, unit=unit), trial)]
             elif grid.upright((row, column)) in self._others or column in under.derived:
                 continue
             elif found := self._column(grid, (row, column), headings.get(column, ""), below, under.unit_row):
-                options[found[0]] = [match._replace(repeat=match.repeat or trial) for match in found[1]]
+                options[found[0]] = [_in_trial(match, trial) for match in found[1]]
             elif named != column and (
                 found := self._column(grid, (row, named), headings.get(named, ""), below, under.unit_row)
             ):
                 options[row, column] = [
-                    match._replace(repeat=trial)
+                    replace(match, repeat=trial)
                     for match in found[1]
                     if match.field.fits(match.unit or match.field.unit)
                 ]
@@ -198,6 +200,11 @@ class _Finder:
                 return
 
 
+def _in_trial(match: Match, trial: int) -> Match:
+    """A number in the label itself beats the one under it."""
+    return replace(match, repeat=trial) if trial and not match.repeat else match
+
+
 def _with_shared_unit(match: Match, unit: str | None) -> Match:
     usable = match.unit is None and unit and match.field.unit and match.field.fits(unit)
-    return match._replace(unit=unit) if usable else match
+    return replace(match, unit=unit) if usable else match

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from labreport._language.text import joined, quoted, say
 from labreport._model.declarations import Field, Form
@@ -111,7 +111,7 @@ class _Scanner:
             self._used.update(spread)
             whole = " ".join(shown(self._grid.cells[position]) for position in (*values, *spread))
             found = self._found(match, label, [(values[0], Cell(whole))])
-            return found._replace(entries=[found.entries[0]._replace(twins=tuple(map(self._grid.address, spread)))])
+            return replace(found, entries=[replace(found.entries[0], twins=tuple(map(self._grid.address, spread)))])
         if len(distinct := {cell.value for _, cell in cells}) > 1:
             if len(distinct) >= _SERIES or values[0][1] == values[1][1]:
                 return self._series(match, label, values)
@@ -132,8 +132,8 @@ class _Scanner:
         deciding = unit if unit is not None else (typed.unit or None) if typed else None
         if deciding is not None and match.unit is None:
             match = next(iter(self._matches(text, deciding)), match)
-            return match._replace(unit=unit)
-        return match if unit is None else match._replace(unit=unit)
+            return replace(match, unit=unit)
+        return match if unit is None else replace(match, unit=unit)
 
     def _skip_rest_of_label(self, label: Position, match: Match) -> tuple[str | None, Position]:
         """Pass a symbol, unit or `=` in cells of their own. Gives the unit and the value's cell."""

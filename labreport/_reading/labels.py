@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
 
 from labreport._language.catalogue import Lang
 from labreport._language.letters import unaccented
 from labreport._language.text import pick, plain
 from labreport._model.declarations import Choice, Field, Form, Table
 from labreport._model.units import looks_like_unit, parse_unit
+from labreport._model.values import immutable
 from labreport._spreadsheets.cells import Grid, Position
 
 from .header_units import unit_of_header
@@ -50,7 +51,8 @@ _RANGE = re.compile(
 _LONGEST_LABEL = 120
 
 
-class Match(NamedTuple):
+@immutable
+class Match:
     field: Field
     strength: int
     lang: Lang | None = None
@@ -153,7 +155,7 @@ class LabelIndex:
             return ()
         number = int(found["number"] or found["leading"])
         return tuple(
-            one._replace(repeat=number)
+            replace(one, repeat=number)
             for one in self.match(name, unit)
             if one.field.repeatable and one.strength > GUESSED
         )
@@ -170,7 +172,7 @@ class LabelIndex:
             return ()
         matches = [one for one in self._by_symbol(symbol, unit) if one.strength == SYMBOL]
         return tuple(
-            one._replace(strength=GUESSED, unit=unit or unit_of_header(one.field, text))
+            replace(one, strength=GUESSED, unit=unit or unit_of_header(one.field, text))
             for one in matches
             if one.field.repeatable
         )
@@ -195,7 +197,7 @@ class LabelIndex:
                 yield [self._with_brackets(match, brackets) for match in self._described(rest, unit)]
             guesses = [self._with_brackets(match, brackets) for match in self._by_symbol(last, unit)]
             yield [
-                match._replace(strength=GUESSED)
+                replace(match, strength=GUESSED)
                 for match in guesses
                 if match.strength == SYMBOL and match.unit and match.field.fits(match.unit)
             ]
@@ -237,13 +239,13 @@ class LabelIndex:
             if match.field.repeatable and (
                 trial := re.fullmatch(rf"{TRIAL}?\s*([1-9])\.?\s*{TRIAL}?", content, re.IGNORECASE)
             ):
-                match = match._replace(repeat=int(trial[1]))
+                match = replace(match, repeat=int(trial[1]))
             elif match.field.fits(content) or (parse_unit(content) and not symbols):
-                match = match._replace(unit=content)
+                match = replace(match, unit=content)
             elif not symbols and match.unit is None and looks_like_unit(content):
-                match = match._replace(unit=content)  # to be refused by name
+                match = replace(match, unit=content)  # to be refused by name
             elif not symbols and not _RANGE.fullmatch(f" {content}"):
-                match = match._replace(remark=content)
+                match = replace(match, remark=content)
         return match
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -75,7 +76,7 @@ def notes_among_runs(grid: Grid, used: Collection[str | None], table: Table, blo
 
 def _in_table(whole: Grid, block: Block, rows: set[int], upright: Position) -> tuple[Shape, Position, str] | None:
     grid = whole.transposed if block.header.grid.flipped else whole  # it still has what the user left out
-    header = block.header._replace(grid=grid)
+    header = replace(block.header, grid=grid)
     row, place = grid.upright(upright)
     places = [column.place for column in (*header.columns.values(), *header.repeats)]
     is_between = min(places) <= place <= max(places)

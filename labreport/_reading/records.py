@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, partial
 from itertools import chain, count, product, takewhile
-from typing import NamedTuple
 
 from labreport._language.text import Text, say
 from labreport._model.declarations import Field, Form, Table
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem
+from labreport._model.values import immutable
 from labreport._spreadsheets.cells import Cell, Position
 
 from .cell_reading import Context, read_entry
@@ -24,7 +24,8 @@ from .row_selection import RowSelector, has_value, ordinal_place, run_number, ty
 _NO_ENTRY = Entry()
 
 
-class Record(NamedTuple):
+@immutable
+class Record:
     number: int
     entries: dict[str, Entry]
 

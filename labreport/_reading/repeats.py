@@ -2,6 +2,7 @@
 
 import statistics
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -57,7 +58,7 @@ def _sums(field: Field, columns: Sequence[Read]) -> Combined:
         finest = min(terms, key=lambda entry: _last_digit(field, entry))
         value = float(f"{offset + sum(sign * (one.number or 0) for sign, one in zip(signs, terms, strict=True)):.12g}")
         typed = float(f"{(field.parse_unit(finest.unit) or field.default_unit).from_si(value):.10g}")
-        return finest._replace(value=value, typed=typed, twins=tuple(one.cell for one in terms))
+        return replace(finest, value=value, typed=typed, twins=tuple(one.cell for one in terms))
 
     parts = [f"{'+' if one.column.match.sign > 0 else '−'} {one.address}" for one in columns]
     formula: Wording = " ".join(sorted(parts)).removeprefix("+ ")
@@ -124,7 +125,7 @@ def _mean(field: Field, readings: list[Entry]) -> Entry:
     value, places = statistics.fmean(entry.number or 0 for entry in readings), first.places + 1
     doubt = next((entry.doubt for entry in readings if entry.doubt), None)
     typed = float(round_places(unit.from_si(value), places))
-    return first._replace(value=value, typed=typed, decimals=places, doubt=doubt, repeats=tuple(readings))
+    return replace(first, value=value, typed=typed, decimals=places, doubt=doubt, repeats=tuple(readings))
 
 
 def _last_digit(field: Field, entry: Entry) -> float:
@@ -173,7 +174,7 @@ def _finer(field: Field, a: Entry, b: Entry) -> Entry:
         return b if b.filled else a
     if a.number is not None and _last_digit(field, b) < 0.99 * _last_digit(field, a):
         a, b = b, a
-    return a if _differ(field, a, b, _SAME) else a._replace(twins=(*a.twins, b.cell))
+    return a if _differ(field, a, b, _SAME) else replace(a, twins=(*a.twins, b.cell))
 
 
 def _rivals(field: Field, found: Combined, other: Read, is_as_sure: bool) -> Combined:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from labreport._language.letters import printable
+from labreport._model.values import immutable
 
 Position = tuple[int, int]  # row and column, counted from 1
 
@@ -21,7 +22,8 @@ class Broken(NamedTuple):
     uncalculated: bool = False
 
 
-class Cell(NamedTuple):
+@immutable
+class Cell:
     value: float | str | date | timedelta | Broken
     decimals: int | None = None  # as displayed, which keeps the zero of 15.0
     suffix: str = ""  # a unit that the number format displays

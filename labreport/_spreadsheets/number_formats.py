@@ -3,7 +3,8 @@
 import re
 from datetime import datetime, timedelta
 from functools import lru_cache
-from typing import NamedTuple
+
+from labreport._model.values import immutable
 
 from .cells import Cell
 
@@ -11,7 +12,8 @@ from .cells import Cell
 _PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|[_*].|\[(?![hms]+\])[^\]]*\]|(general|.)', re.IGNORECASE)
 
 
-class NumberFormat(NamedTuple):
+@immutable
+class NumberFormat:
     """What an Excel format code tells about the number behind it."""
 
     is_date: bool = False

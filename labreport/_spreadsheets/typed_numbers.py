@@ -5,6 +5,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from labreport._model.values import immutable
+
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _SIGNS = str.maketrans({**dict.fromkeys("−–‒‑﹣－", "-"), **dict.fromkeys("\xa0\u202f\u2009\u2007", " "), "’": "'"})
 _POWER = r"10 ?(?:(?:\^|\*\*) ?[({]?(?P<%s>[-+]?\d{1,3})[)}]?|(?P<%s>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3}))"
@@ -20,7 +22,8 @@ PLUS_MINUS = re.compile(r"\s*(?:±|\+/?[-−])\s*")
 _NO_VALUE = re.compile(r"[-–—−‒]+|n/?a|n\.a\.|\.{2,}|…+|_+|nincs|none|ol", re.IGNORECASE)
 
 
-class Reading(NamedTuple):
+@immutable
+class Reading:
     value: float
     decimals: int | None
     mark: str  # the decimal mark that this reading implies, if any

@@ -73,13 +73,13 @@ class OwnLabView(View[OwnLab]):
         for one in self.result.lab.values:
             entry = readings.entry(one.key)
             if not entry.filled and one.default is not None:
-                entry = entry._replace(typed=one.default, unit=one.field.unit)
+                entry = replace(entry, typed=one.default, unit=one.field.unit)
             if entry.typed is None:
                 found += [(one.quantity, text_of(one.field, entry), "")] if entry.filled else []
                 continue
             if entry.tolerance is None and one.tolerance and (unit := one.field.parse_unit(entry.unit)):
-                entry = entry._replace(
-                    tolerance=one.tolerance, typed_tolerance=float(f"{one.tolerance / unit.factor:.3g}")
+                entry = replace(
+                    entry, tolerance=one.tolerance, typed_tolerance=float(f"{one.tolerance / unit.factor:.3g}")
                 )
             found.append((one.quantity, entry.as_typed(readings.lang), entry.unit))
         return found

@@ -39,7 +39,7 @@ def exercises(result: Pipeline, allowance: Mapping[str, float]) -> list[Exercise
         slack["needed"] = allowance["chart"] * needed
     answer = _answer(result)
     if key == "manometer" and (answer.number or 0) * calculation[key] < 0:  # the handout gives only its size
-        answer = answer._replace(value=-(answer.number or 0))
+        answer = replace(answer, value=-(answer.number or 0))
     if calculation.get(key) is None:  # no closing formula: a velocity is given, or nothing drives the flow
         quantity, value = result.answers[0]
         step = replace(quantity, key=key, formula=Quantity("found", quantity.symbol))
