@@ -90,7 +90,7 @@ class Field:
         return any(choice.mention for choice in self.choices)
 
     def is_answer(self, columns: Collection[str]) -> bool:
-        return self.answer or bool(sets_among(columns, self.answer_if))
+        return self.answer or bool(self.answer_if and sets_among(columns, self.answer_if))
 
     @cached_property
     def name(self) -> Text:

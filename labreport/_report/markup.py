@@ -95,7 +95,7 @@ def rich(markup: str) -> Markup:
 @lru_cache(maxsize=4096)
 def with_exponents(text: str) -> Markup:
     """Safe for any text."""
-    return _html(text_runs(text)) if "10" in text or "^" in text else Markup(escape(text))
+    return _html(text_runs(text)) if _POWER.search(text) else Markup(escape(text))
 
 
 def with_symbols(text: str, symbols: Mapping[str, str]) -> Markup:

@@ -44,7 +44,8 @@ class Grid:
             self.cells[position] = Cell(text)
 
     def address(self, position: Position) -> str:
-        return _address(self.name, self.upright(position))
+        row, column = position[::-1] if self.flipped else position
+        return f"{self.name}!{column_letters(column)}{row if row > 0 else 1}"  # a missing header is in row 0
 
     def upright(self, position: Position) -> Position:
         return position[::-1] if self.flipped else position
@@ -63,8 +64,8 @@ class Grid:
     @cached_property
     def rows(self) -> dict[int, dict[int, Cell]]:
         rows: dict[int, dict[int, Cell]] = {}
-        for (row, column), cell in sorted(self.cells.items()):
-            rows.setdefault(row, {})[column] = cell
+        for row, column in sorted(self.cells):
+            rows.setdefault(row, {})[column] = self.cells[row, column]
         return rows
 
     @cached_property
@@ -93,12 +94,7 @@ class Grid:
         )
 
 
-@lru_cache(maxsize=4096)
-def _address(worksheet: str, position: Position) -> str:
-    row, column = position
-    return f"{worksheet}!{column_letters(column)}{max(row, 1)}"  # a missing header is in row 0
-
-
+@lru_cache(maxsize=256)
 def column_letters(column: int) -> str:
     letters = ""
     while column > 0:
