@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs, so that the others start quickly."""
 
+import gc
 import json
 import sys
 from collections.abc import Callable
@@ -178,6 +179,7 @@ def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, reading: Reading, **
     from labreport._classroom.run import Settings, grade_class
     from labreport._classroom.summary import summary_lines
 
+    gc.disable()  # this process only gathers the workers' results, so a sweep finds nothing to free
     with progress_bar() as advance:
         grades = grade_class(paths, Settings(out, not no_pdf, reading(), **settings), advance)
     print("\n".join(summary_lines(grades, out)))
