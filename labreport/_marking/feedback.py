@@ -1,6 +1,7 @@
 """The marks of a sheet, grouped as its feedback page shows them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from labreport._language.numerals import brief
@@ -52,10 +53,8 @@ class Group(NamedTuple):
 
 def feedback_groups(scored: Sequence[Scored]) -> list[Group]:
     groups: dict[Text, Group] = {}
-    for one in scored:
-        spans_rows = one.mark.exercise.is_brief
-        title = say("The other rows") if spans_rows else one.mark.exercise.title
-        group = groups.setdefault(title, Group(title, spans_rows, []))
-        if len(group.scored) < _MOST_SHOWN:
-            group.scored.append(one)
+    for exercise, answers in groupby(scored, lambda one: one.mark.exercise):
+        title = say("The other rows") if exercise.is_brief else exercise.title
+        group = groups.setdefault(title, Group(title, exercise.is_brief, []))
+        group.scored.extend(islice(answers, _MOST_SHOWN - len(group.scored)))
     return list(groups.values())

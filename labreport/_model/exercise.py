@@ -28,7 +28,7 @@ class Mistake(NamedTuple):
         return self.name, self.variant
 
 
-@dataclass
+@dataclass(eq=False)
 class Exercise:
     title: Text
     row: int | None
