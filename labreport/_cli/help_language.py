@@ -52,3 +52,5 @@ def translate_commands(group: click.Group, lang: Lang) -> None:
                 parameter.help = parameter.help and translate(lang, parameter.help)
             if isinstance(parameter.type, click.IntRange):
                 parameter.type.name = translate(lang, later("whole number"))
+            elif isinstance(parameter.type, click.Path):
+                parameter.type.name = translate(lang, parameter.type.name)

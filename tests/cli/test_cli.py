@@ -39,6 +39,10 @@ def test_wrong_usage_exits_with_2(arguments, tmp_path):
     assert cli(*arguments, cwd=tmp_path).returncode == 2
 
 
+def test_a_missing_folder_is_called_a_folder_in_hungarian(tmp_path):
+    assert "(Mappa)" in cli("render", SAMPLE, "--lang", "hu", "--templates", "absent", cwd=tmp_path).stderr
+
+
 def test_new_does_not_overwrite_a_filled_sheet(tmp_path):
     write(tmp_path, {"pipeline.xlsx": b"readings"})
     assert cli("new", "pipeline", cwd=tmp_path).returncode == 2
