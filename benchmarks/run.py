@@ -119,7 +119,7 @@ def grading(root: Path, count: int, options: list[str], target: float | None, in
     for sheet in write_sheets(folder, count, with_answers=True):
         if in_blank:
             copy_into_blank(sheet)
-    for turn in range(5):
+    for turn in range(11):
         runs.append(run(*LABREPORT, "grade", folder, "-o", root / f"grades of {name} {turn}", *options))
         openings.append(float(subprocess.check_output([sys.executable, "-c", _OPEN_WITH_PANDAS, folder])))
     work, seconds = f"`{' '.join(['grade', *options])}`, {name}", statistics.median(one.seconds for one in runs)
