@@ -32,6 +32,7 @@ class Context(NamedTuple):
 
     decimal_mark: Callable[[], str]
     neighbours: Callable[[], float | None] = lambda: None
+    is_mark_guessed: Callable[[], bool] = lambda: False  # from a text file's separator, as no number shows it
 
 
 class _Unreadable(Exception):
@@ -253,14 +254,18 @@ def _settle(
     if len(plausible) != 1 and (typical := context.neighbours()):
         plausible = [r for r in readings if typical / 30 < abs(r.value) < typical * 30]
     by_mark = [reading for reading in readings if reading.mark == context.decimal_mark()]
-    if len(plausible) == 1 and by_mark and plausible != by_mark:
-        return plausible[0], say(
+    if len(plausible) == 1 or by_mark or field.answer:
+        taken = (plausible if len(plausible) == 1 else by_mark or readings)[0]
+        if len(plausible) == 1:
+            is_doubtful = bool(by_mark) and plausible != by_mark
+        else:  # many programs write decimal points between semicolons, and few group digits
+            is_doubtful = taken is not readings[0] and not field.answer and context.is_mark_guessed()
+        message = say(
             "{found} can be read in two ways; it was taken as {value}. Please check.",
             found=quoted(cell.value),
-            value=plausible[0].value,
+            value=taken.value,
         )
-    if len(plausible) == 1 or by_mark or field.answer:
-        return (plausible if len(plausible) == 1 else by_mark or readings)[0], None
+        return taken, message if is_doubtful else None
     raise _Unreadable(
         "ambiguous-number",
         say(

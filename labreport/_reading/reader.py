@@ -48,12 +48,12 @@ def read(whole: list[Grid], form: Form, options: Options) -> Readings:
             name=quoted(grids[0].name),
         )
         readings.assume(message)
-    context, area = Context(cache(partial(_decimal_mark, grids))), chosen_range(options.range)
+    context, area = _context(grids), chosen_range(options.range)
     in_range = [cropped(grid, area) for grid in grids] if area else grids
     explained = explain_columns(in_range, form, options.columns, readings.problems)
-    blocks, claimed = read_tables(in_range, form, explained, context.decimal_mark)
+    blocks, claimed = read_tables(in_range, form, explained, context)
     if area:  # the headers of tables outside the range are no labels
-        for name, cells in read_tables(grids, form, explained, context.decimal_mark)[1].items():
+        for name, cells in read_tables(grids, form, explained, context)[1].items():
             claimed[name] |= cells
     scan = read_fields(grids, form, claimed, context)
     for key, found in scan.found.items():
@@ -136,15 +136,20 @@ def _language(grids: list[Grid], form: Form) -> Lang:
     return "en" if votes["en"] > votes["hu"] else "hu"
 
 
-def _decimal_mark(grids: list[Grid]) -> str:
-    """The mark of the file's unambiguous numbers; failing that, what its separator suggests."""
-    numbers = (
-        split_number(cell.value) for grid in grids for cell in grid.cells.values() if isinstance(cell.value, str)
-    )
-    marks = {number.readings[0].mark for number in numbers if number and len(number.readings) == 1} - {""}
-    if marks:
-        return marks.pop() if len(marks) == 1 else ""
-    return grids[0].decimal_hint
+def _context(grids: list[Grid]) -> Context:
+    """The decimal mark is that of the file's unambiguous numbers; failing that, what its separator suggests."""
+
+    @cache
+    def marks() -> set[str]:
+        numbers = (split_number(text) for grid in grids for text in grid.texts.values())
+        return {number.readings[0].mark for number in numbers if number and len(number.readings) == 1} - {""}
+
+    def decimal_mark() -> str:
+        if not marks():
+            return grids[0].decimal_hint
+        return min(marks()) if len(marks()) == 1 else ""
+
+    return Context(decimal_mark, is_mark_guessed=lambda: not marks())
 
 
 def _report_label(readings: Readings, match: Match, label: str, cell: str, entries: Iterable[Entry]) -> None:

@@ -1,7 +1,7 @@
 """A header and its rows, read as records."""
 
 import statistics
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache, partial
 from itertools import chain, count, product, takewhile
@@ -63,9 +63,7 @@ class Block:
     warnings: list[Problem] = field(default_factory=list)
 
 
-def read_block(
-    header: Header, form: Form, table: Table, other_headers: set[Position], decimal_mark: Callable[[], str]
-) -> Block:
+def read_block(header: Header, form: Form, table: Table, other_headers: set[Position], context: Context) -> Block:
     selector = RowSelector(header, form, other_headers)
     rows = selector.select()
     block = Block(
@@ -85,7 +83,7 @@ def read_block(
             block.sources[key] = [_source(header, first, ())]
             continue
         columns = [
-            _read(header, one, described, rows, Context(decimal_mark, partial(typical, one.place)))
+            _read(header, one, described, rows, context._replace(neighbours=partial(typical, one.place)))
             for one in by_key[key]
         ]
         combined = combine(described, columns)

@@ -1,12 +1,11 @@
 """Choosing a table among the candidates in a workbook, and joining one that comes in pieces."""
 
-from collections.abc import Callable
-
 from labreport._language.text import say
 from labreport._model.declarations import Form, Table
 from labreport._model.problems import Problem
 from labreport._spreadsheets.cells import Grid, Position
 
+from .cell_reading import Context
 from .explanations import Explained
 from .headers import Header, find_headers
 from .labels import EXPLAINED, label_index
@@ -18,7 +17,7 @@ _MOST_CANDIDATES = 40
 
 
 def read_tables(
-    grids: list[Grid], form: Form, explained: Explained, decimal_mark: Callable[[], str]
+    grids: list[Grid], form: Form, explained: Explained, context: Context
 ) -> tuple[dict[str, Block], Claimed]:
     """The block of each table that was found, and the cells that they take up."""
     index = label_index(form)
@@ -31,7 +30,7 @@ def read_tables(
     claimed: Claimed = {grid.name: set() for grid in grids}
     for table in form.tables:
         blocks = [
-            read_block(header, form, table, _cells_of_others(header, complete + headers[table]), decimal_mark)
+            read_block(header, form, table, _cells_of_others(header, complete + headers[table]), context)
             for header in headers[table][:_MOST_CANDIDATES]
             if claimed[header.grid.name].isdisjoint(header.cells)
             and not (table.missing(header.columns) and (table.optional or _overlaps(header, complete)))

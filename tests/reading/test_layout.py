@@ -207,6 +207,18 @@ def test_grouped_thousands_are_told_from_decimals():
     assert refusal([*CONSTANTS, [], ["q [l/h]", "Δp [Pa]"], [500, "1,250"]]) == [("ambiguous-number", "B8")]
 
 
+@pytest.mark.parametrize(
+    ("flow", "temperature", "litres", "is_warned"),
+    [("1.250", "20", 1250, True), ("1.250", "20,5", 1250, False), ("1,250", "20", 1.25, False)],
+)
+def test_a_grouping_mark_that_only_the_separator_suggests_is_warned_about(flow, temperature, litres, is_warned):
+    text = f"t [°C];{temperature}\nd [mm];20\nl [mm];1500\n\nq [l/h];Δp [Pa]\n{flow};900\n"
+    result = labreport.evaluate(labreport.load(text.encode(), lang="en")).data()
+    assert result["rows"][0]["q"] == pytest.approx(litres / 3.6e6)
+    doubts = [one["cell"] for one in result["warnings"] if "two ways" in one["message"]]
+    assert doubts == ["CSV!A6"] * is_warned
+
+
 def test_all_problems_are_listed_at_once():
     assert sorted(refusal(form_rows(C14=0, C15=None, C24="x", H25="#REF!"))) == [
         ("error-cell", "H25"),
