@@ -19,18 +19,19 @@ from labreport._reading.readings import Readings
 from labreport._report.pages import Page, render_page
 from labreport._report.pdf.engines import EngineChoice, write_pdf
 from labreport._report.pdf.job import PdfJob
-from labreport._system.files import cannot_write, write_atomically
+from labreport._system.files import cannot_write
 from labreport._workflow.evaluation import evaluate
 from labreport._workflow.inputs import Input
 from labreport._workflow.loading import load_sheet
 
+from .out_folder import draft_of
 from .submission import Submission, unmarked
 
 
 class Job(NamedTuple):
     input: Input
-    feedback: str  # below `out`
-    out: Path
+    feedback: str  # its name in the tables
+    drafts: Path
     options: Options
     rubric: Rubric
     keep_page: bool
@@ -75,7 +76,7 @@ def mark_file(job: Job) -> Submission:
         marked = mark_sheet(job.input.name, job.input.source, job.options, job.rubric, job.adjustments)
         submission, page = marked.submission, marked.feedback(job.rubric, job.options.lang)
     try:
-        write_atomically(job.out / job.feedback, page.standalone(embed_fonts=False).encode())
+        draft_of(job.feedback, job.drafts).write_bytes(page.standalone(embed_fonts=False).encode())
     except OSError as error:  # the marks stand without their page
         submission.flag("no-feedback", cannot_write(error))
     else:
@@ -89,7 +90,7 @@ def write_feedback_pdf(job: tuple[Page, Path, EngineChoice]) -> Text | None:
     pdf = write_pdf(PdfJob(page.html, page.css, {}), engine)
     assert pdf
     try:
-        write_atomically(path, pdf.data)
+        path.write_bytes(pdf.data)
     except OSError as error:
         return cannot_write(error)
     return None

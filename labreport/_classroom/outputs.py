@@ -161,7 +161,8 @@ def overview(submissions: Sequence[Submission], rubric: Rubric, lang: Lang, note
         else []
     )
     statuses = Counter(one.status for one in submissions)
-    percents = [one.percent for one in submissions if one.percent is not None and one.share is not None]
+    judged = [one for one in submissions if one.share is not None]
+    percents = [one.percent for one in judged if one.percent is not None]
     page = render_page(
         "overview.html",
         lang,
@@ -171,7 +172,7 @@ def overview(submissions: Sequence[Submission], rubric: Rubric, lang: Lang, note
         statuses=[(name, statuses[status]) for status, name in STATUS_NAMES.items() if statuses[status]],
         mean=statistics.fmean(percents) if percents else None,
         grades={
-            name: sum(one.grade == name for one in submissions)
+            name: sum(one.grade == name for one in judged)
             for name in sorted(rubric.scale, key=rubric.scale.__getitem__)
         },
         mistakes=Counter(name for one in submissions for name in one.lessons).most_common(),

@@ -43,7 +43,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except KeyboardInterrupt:
-            complain(*say("Interrupted. What was finished has been saved.").lines(ctx.obj))
+            complain(*say("Interrupted. To finish, give the command again.").lines(ctx.obj))
             sys.exit(1)
 
 

@@ -2,14 +2,13 @@ import copy
 import csv
 import json
 import random
-import signal
+import re
 import tomllib
 
 import openpyxl
 import pytest
 
 import labreport
-from labreport._classroom import outputs
 from labreport._classroom.downloads import parse_download_name
 from labreport._kinds import get_kind
 from labreport._marking.rubric import load_rubric
@@ -174,32 +173,10 @@ def test_a_name_that_starts_with_an_equals_sign_stays_text(grade, tmp_path):
     assert all("1+1<b>" not in page.read_text("utf-8") for page in (tmp_path / "out").rglob("*.html"))
 
 
-def test_ctrl_c_keeps_finished_work(tmp_path):
-    def interrupt(done, total):
-        if done == 3:
-            raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        labreport.grade(
-            [write(tmp_path / "in", {f"{n}.xlsx": sheet(n) for n in range(6)})],
-            tmp_path / "out",
-            pdf=False,
-            progress=interrupt,
-        )
-    statuses = [one["status"] for one in json.loads((tmp_path / "out" / "grades.json").read_bytes())["submissions"]]
-    assert sorted(statuses) == ["error"] * 3 + ["graded"] * 3
-
-
-def test_ctrl_c_while_the_grades_are_written_loses_none(tmp_path, monkeypatch):
-    def impatient(*arguments):
-        signal.raise_signal(signal.SIGINT)
-        return table(*arguments)
-
-    table, handler = outputs.grades_csv, signal.getsignal(signal.SIGINT)
-    monkeypatch.setattr(outputs, "grades_csv", impatient)
-    labreport.grade([write(tmp_path / "in", {"a.xlsx": sheet(1)})], tmp_path / "out", pdf=False)
-    assert "a.xlsx" in (tmp_path / "out" / "grades.csv").read_text("utf-8")
-    assert signal.getsignal(signal.SIGINT) is handler
+def test_a_sheet_without_answers_counts_towards_no_grade_in_the_overview(grade, tmp_path):
+    grade({"a.xlsx": sheet(1), "b.xlsx": sheet(2, answers=[])}, lang="en")
+    counts = re.search("Count</td>(.*)</tr>", (tmp_path / "out" / "overview.html").read_text("utf-8"))[1]
+    assert re.findall(r"\d+", counts) == ["0", "0", "0", "0", "1"]
 
 
 def test_grading_into_the_class_folder_neither_marks_nor_keeps_old_output(tmp_path):
