@@ -263,7 +263,7 @@ def _settle(
         message = say(
             "{found} can be read in two ways; it was taken as {value}. Please check.",
             found=quoted(cell.value),
-            value=taken.value,
+            value=_in_full(taken),
         )
         return taken, message if is_doubtful else None
     raise _Unreadable(
@@ -271,10 +271,14 @@ def _settle(
         say(
             "{found} can mean {small} or {large}. Type it without grouping, or with one more decimal.",
             found=quoted(cell.value),
-            small=readings[0].value,
-            large=readings[1].value,
+            small=_in_full(readings[0]),
+            large=_in_full(readings[1]),
         ),
     )
+
+
+def _in_full(reading: Reading) -> Text:
+    return in_each_language(lambda lang: brief(reading.value, lang))
 
 
 def _check_range(field: Field, typed: float, value: float, unit: str) -> None:

@@ -219,6 +219,11 @@ def test_a_grouping_mark_that_only_the_separator_suggests_is_warned_about(flow, 
     assert doubts == ["CSV!A6"] * is_warned
 
 
+def test_both_readings_of_an_ambiguous_number_are_named_with_all_their_digits():
+    with pytest.raises(labreport.SheetError, match=r"can mean 13\.407 or 13407"):
+        labreport.evaluate(labreport.load(xlsx([*CONSTANTS, [], ["q [l/h]", "Δp [Pa]"], [500, "13,407"]]), lang="en"))
+
+
 def test_all_problems_are_listed_at_once():
     assert sorted(refusal(form_rows(C14=0, C15=None, C24="x", H25="#REF!"))) == [
         ("error-cell", "H25"),
