@@ -19,12 +19,11 @@ from labreport._reading.readings import Readings
 from labreport._report.pages import Page, render_page
 from labreport._report.pdf.engines import EngineChoice, write_pdf
 from labreport._report.pdf.job import PdfJob
-from labreport._system.files import cannot_write
 from labreport._workflow.evaluation import evaluate
 from labreport._workflow.inputs import Input
 from labreport._workflow.loading import load_sheet
 
-from .out_folder import draft_of
+from .out_folder import draft_of, write_draft
 from .submission import Submission, unmarked
 
 
@@ -75,10 +74,8 @@ def mark_file(job: Job) -> Submission:
     with for_page(job.is_on_page):
         marked = mark_sheet(job.input.name, job.input.source, job.options, job.rubric, job.adjustments)
         submission, page = marked.submission, marked.feedback(job.rubric, job.options.lang)
-    try:
-        draft_of(job.feedback, job.drafts).write_bytes(page.standalone(embed_fonts=False).encode())
-    except OSError as error:  # the marks stand without their page
-        submission.flag("no-feedback", cannot_write(error))
+    if failure := write_draft(draft_of(job.feedback, job.drafts), page.standalone(embed_fonts=False).encode()):
+        submission.flag("no-feedback", failure)  # the marks stand without their page
     else:
         submission.feedback, submission.page = job.feedback, page if job.keep_page else None
     return submission
@@ -89,11 +86,7 @@ def write_feedback_pdf(job: tuple[Page, Path, EngineChoice]) -> Text | None:
     page, path, engine = job
     pdf = write_pdf(PdfJob(page.html, page.css, {}), engine)
     assert pdf
-    try:
-        path.write_bytes(pdf.data)
-    except OSError as error:
-        return cannot_write(error)
-    return None
+    return write_draft(path, pdf.data)
 
 
 def _identify(submission: Submission, readings: Readings) -> None:

@@ -39,14 +39,30 @@ def draft_of(name: str, drafts: Path) -> Path:
     return drafts / name.removeprefix(f"{FEEDBACK}/")
 
 
+def write_draft(draft: Path, data: bytes) -> Text | None:
+    """Why it could not be written, if so."""
+    try:
+        draft.write_bytes(data)
+    except OSError as error:
+        return _cannot_write(draft, error)
+    return None
+
+
 def publish(draft: Path) -> Text | None:
     """Why it could not take its place, if so."""
-    target = draft.parent.with_name(draft.name)
     try:
-        draft.replace(target)
+        draft.replace(_place_of(draft))
     except OSError as error:
-        return cannot_write(OSError(error.errno, error.strerror, str(target)))
+        return _cannot_write(draft, error)
     return None
+
+
+def _place_of(draft: Path) -> Path:
+    return draft.parent.with_name(draft.name)
+
+
+def _cannot_write(draft: Path, error: OSError) -> Text:
+    return cannot_write(OSError(error.errno, error.strerror, str(_place_of(draft))))
 
 
 def spare_edited_files(out: Path) -> list[Text]:

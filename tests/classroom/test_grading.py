@@ -187,6 +187,15 @@ def test_grading_into_the_class_folder_neither_marks_nor_keeps_old_output(tmp_pa
     assert [path.name for path in (tmp_path / "feedback").iterdir()] == ["a.html"]
 
 
+@pytest.mark.parametrize("earlier", [".", "grades"])
+def test_an_earlier_run_in_the_class_folder_is_not_marked_by_a_run_into_another(tmp_path, earlier):
+    folder = write(tmp_path / "class", {"a.xlsx": sheet(1), "b/grades.json": b"[]", "b/grades.xlsx": sheet(2)})
+    write(folder / earlier, {"adjustments.csv": b"student_id;item;row;points;comment"})
+    labreport.grade([folder], folder / earlier, pdf=False)
+    found = labreport.grade([folder], tmp_path / "other", pdf=False)["submissions"]
+    assert [one["file"] for one in found] == ["a.xlsx", "b/grades.json", "b/grades.xlsx"]
+
+
 def test_an_input_is_never_overwritten(tmp_path):
     with pytest.raises(labreport.UsageError, match="overwrite"):
         labreport.grade([write(tmp_path, {"grades.xlsx": sheet(1)})], tmp_path, pdf=False)

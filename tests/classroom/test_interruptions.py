@@ -1,11 +1,14 @@
 import json
+import shutil
 import signal
+import zipfile
 
 import pytest
 
 import labreport
 from labreport._classroom import outputs
 from tests.classroom.test_grading import sheet
+from tests.classroom.test_instructors_week import MOODLE
 from tests.helpers import write
 
 
@@ -41,7 +44,7 @@ def test_ctrl_c_among_the_pdfs_keeps_all_marks_and_says_that_some_pdfs_are_missi
     grades = interrupted(tmp_path, 6 + 2)
     assert [one["percent"] for one in grades["submissions"]] == [100] * 6
     assert sum(bool(one["feedback_pdf"]) for one in grades["submissions"]) == 2
-    assert "interrupted" in (tmp_path / "out" / "overview.html").read_text("utf-8")
+    assert "has not finished" in (tmp_path / "out" / "overview.html").read_text("utf-8")
     assert_only_listed_feedback(grades, tmp_path / "out")
 
 
@@ -52,6 +55,38 @@ def test_ctrl_c_during_the_marking_leaves_an_earlier_run_as_it_was(tmp_path, upd
     before = files_in(tmp_path / "out")
     interrupted(tmp_path, 4, pdf=False, update=update)
     assert files_in(tmp_path / "out") == before
+
+
+def test_a_power_cut_among_the_pdfs_leaves_no_old_marks_and_the_run_can_be_given_again(tmp_path):
+    def cut(done, total):
+        if done == total - 1:
+            shutil.copytree(folder, left)
+
+    name = "Minta 0{0}_4{0}_assignsubmission_file_a.xlsx".format
+    folder, left, book = tmp_path / "class", tmp_path / "left", tmp_path / "book.csv"
+    book.write_text(MOODLE, "utf-8")
+    labreport.grade([write(folder, {name(n): sheet(n, "fanning") for n in (1, 2)})], folder, gradebook=book)
+    write(folder, {name(n): sheet(n) for n in (1, 2)})
+    whole = labreport.grade([folder], folder, gradebook=book, lang="en", progress=cut)
+    assert (whole["notes"], whole["gradebook"]["changed"]) == ([], ["Minta 02 (4.00 → 10.00)"])
+
+    assert "has not finished" in (left / "overview.html").read_text("utf-8")
+    assert (left / "gradebook.csv").read_text("utf-8").count("10.00,10.00") == 2
+    assert not list((left / "feedback").glob("*.pdf"))
+    with zipfile.ZipFile(left / "feedback-moodle.zip") as returned:
+        assert {*map(returned.read, returned.namelist())} == {path.read_bytes() for path in left.glob("*/*.html")}
+
+    again = labreport.grade([left], left, gradebook=book)
+    assert ([one["percent"] for one in again["submissions"]], again["notes"]) == ([100, 100], [])
+    assert_only_listed_feedback(again, left)
+
+
+def test_an_update_with_pdfs_keeps_each_earlier_sheet_under_its_own_name(tmp_path):
+    files = {f"{n}.xlsx": sheet(n) for n in range(3)}
+    for name in ("2.xlsx", "1.xlsx", "0.xlsx"):
+        labreport.grade([write(tmp_path, {name: files[name]}) / name], tmp_path / "out", update=name != "2.xlsx")
+    with zipfile.ZipFile(tmp_path / "out" / "handed-in.zip") as archive:
+        assert {member.split("/")[-1]: archive.read(member) for member in archive.namelist()} == files
 
 
 def test_ctrl_c_while_the_grades_are_written_loses_none(tmp_path, monkeypatch):

@@ -39,8 +39,9 @@ def test_a_protocol_that_is_open_is_named_and_nothing_is_left_behind(tmp_path):
     assert ("PDF viewer" in done.stderr, (tmp_path / "a.pdf").read_bytes()) == (True, b"old")
 
 
-def test_a_path_that_is_too_long_is_called_so(tmp_path):
-    done = cli("render", STUDENT, "-o", tmp_path / ("x" * 300 + ".html"))
+@pytest.mark.parametrize("command", ["render", "grade"])
+def test_a_path_that_is_too_long_is_called_so(command, tmp_path):
+    done = cli(command, STUDENT, "-o", tmp_path / ("x" * 300 + ".html"))
     assert (done.returncode, "too long" in done.stderr, list(tmp_path.iterdir())) == (1, True, [])
 
 
@@ -51,6 +52,14 @@ def test_feedback_that_is_open_costs_no_score(name, code, tmp_path):
         assert cli("grade", STUDENT, "-o", tmp_path).returncode == 0
     (flag,) = submission(tmp_path)["flags"]
     assert (submission(tmp_path)["percent"], flag["code"], name in flag["message"]) == (100, code, True)
+
+
+def test_a_file_in_the_place_of_the_feedback_folder_costs_no_score(tmp_path):
+    (tmp_path / "feedback").write_bytes(b"notes")
+    cli("grade", STUDENT, "-o", tmp_path)
+    (flag,) = submission(tmp_path)["flags"]
+    assert (submission(tmp_path)["percent"], (tmp_path / "feedback").read_bytes()) == (100, b"notes")
+    assert str(tmp_path / "feedback" / "M00001.html") in flag["message"]
 
 
 def test_an_open_table_of_grades_keeps_nothing_else_from_being_written(tmp_path):
