@@ -202,7 +202,8 @@ def test_a_unit_in_a_number_format_that_is_not_known_is_refused():
 
 @pytest.mark.parametrize(("code", "shown"), [("0%", 80), ('0" %"', 0.8), ("0\\%", 0.8)])
 def test_only_a_real_per_cent_format_multiplies_by_a_hundred(code, shown):
-    assert number_format(code).cell(0.8, excel_epoch(False))[::2] == (shown, "%", 1)
+    cell = number_format(code).cell(0.8, excel_epoch(False))
+    assert (cell.value, cell.suffix, cell.scale) == (shown, "%", 1)
 
 
 def ods(cell):
