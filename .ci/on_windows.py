@@ -26,7 +26,8 @@ def main(sample_class: str) -> None:
     labreport("render", "pipe-loss ő.pdf", "-o", "again.pdf")
     assert Path("again.pdf").read_bytes() == Path("pipe-loss ő.pdf").read_bytes()
 
-    labreport("grade", sample_class)
+    labreport("grade", sample_class, "--no-pdf")
+    labreport("grade", sample_class, "--update")
     submissions = json.loads(Path("grades/grades.json").read_bytes())["submissions"]
     assert sum(one["score"] is not None for one in submissions) == 9
     assert all(Path("grades", one["feedback_pdf"]).read_bytes().startswith(b"%PDF") for one in submissions)

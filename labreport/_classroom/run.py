@@ -85,6 +85,8 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
         try:
             _mark(pool, jobs, submissions, lambda done: progress(done, total))
             _compare(submissions, attempts, rubric, gradebook)
+            if settings.update:  # Windows does not replace the archive while a worker has it open
+                pool.renew()
         except BaseException:
             if not earlier:
                 saver.save([*notes, _UNFINISHED])

@@ -51,19 +51,30 @@ class Pool:
 
         return wait
 
+    def renew(self) -> None:
+        """The next round gets new processes, so that the files which these hold open are let go."""
+        self._wait_for_round()
+        self._close_workers()
+
     def close(self) -> None:
         self._is_stopped = True
         for worker in self._workers:
             worker.interrupt()
         for thread in self._threads:
             thread.join(5)
+        self._close_workers()
+
+    def _wait_for_round(self) -> None:
+        for thread in self._threads:
+            thread.join()
+
+    def _close_workers(self) -> None:
         while self._workers:
             self._workers.pop().close()
 
     def _begin(self, function: Callable[[Job], Done], jobs: Sequence[Job]) -> _Finished:
         assert not self._is_stopped
-        for thread in self._threads:
-            thread.join()
+        self._wait_for_round()
         count, finished = min(core_count(), len(jobs)), _Finished()
         self._workers += [Worker(self._timeout) for _ in range(count - len(self._workers))]
         waiting: queue.SimpleQueue[range] = queue.SimpleQueue()

@@ -75,6 +75,13 @@ def test_the_workers_stay_for_the_next_round():
     assert os.getpid() not in used
 
 
+def test_a_renewed_pool_has_other_processes():
+    with closing(Pool()) as pool:
+        before = {one for _, one in pool.run(process_id, [None] * 20)}
+        pool.renew()
+        assert pool.meanwhile(process_id, None)() not in {*before, os.getpid()}
+
+
 def test_what_a_worker_dies_of_meanwhile_is_done_here():
     with closing(Pool()) as pool:
         assert pool.meanwhile(process_id, os.getpid())() == os.getpid()
