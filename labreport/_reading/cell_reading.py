@@ -254,26 +254,28 @@ def _settle(
     if len(plausible) != 1 and (typical := context.neighbours()):
         plausible = [r for r in readings if typical / 30 < abs(r.value) < typical * 30]
     by_mark = [reading for reading in readings if reading.mark == context.decimal_mark()]
-    if len(plausible) == 1 or by_mark or field.answer:
-        taken = (plausible if len(plausible) == 1 else by_mark or readings)[0]
-        if len(plausible) == 1:
-            is_doubtful = bool(by_mark) and plausible != by_mark
-        else:  # many programs write decimal points between semicolons, and few group digits
-            is_doubtful = taken is not readings[0] and not field.answer and context.is_mark_guessed()
-        message = say(
-            "{found} can be read in two ways; it was taken as {value}. Please check.",
-            found=quoted(cell.value),
-            value=_in_full(taken),
+    if len(plausible) == 1:
+        taken, is_doubtful = plausible[0], bool(by_mark) and plausible != by_mark
+    elif field.answer:
+        taken, is_doubtful = (by_mark or readings)[0], False
+    elif by_mark:  # many programs write decimal points between semicolons, and few group digits
+        taken, is_doubtful = by_mark[0], by_mark[0] is not readings[0] and context.is_mark_guessed()
+    else:
+        raise _Unreadable(
+            "ambiguous-number",
+            say(
+                "{found} can mean {small} or {large}. Type it without grouping, or with one more decimal.",
+                found=quoted(cell.value),
+                small=_in_full(readings[0]),
+                large=_in_full(readings[1]),
+            ),
         )
-        return taken, message if is_doubtful else None
-    raise _Unreadable(
-        "ambiguous-number",
-        say(
-            "{found} can mean {small} or {large}. Type it without grouping, or with one more decimal.",
-            found=quoted(cell.value),
-            small=_in_full(readings[0]),
-            large=_in_full(readings[1]),
-        ),
+    if not is_doubtful:
+        return taken, None
+    return taken, say(
+        "{found} can be read in two ways; it was taken as {value}. Please check.",
+        found=quoted(cell.value),
+        value=_in_full(taken),
     )
 
 
