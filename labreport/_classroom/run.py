@@ -1,7 +1,7 @@
 """Grading a class: marks first, PDFs afterwards.
 
 After Ctrl-C whatever is finished is written, but a part of the marks never replaces an earlier run. The marks are
-saved whole before the PDFs begin, so a power cut then leaves a folder that agrees with itself.
+saved whole before the PDFs begin, so a run that is killed then leaves a folder that agrees with itself.
 """
 
 from collections.abc import Callable, Sequence
@@ -162,8 +162,7 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
     runs = {one.path.parent: earlier_outputs(one.path.parent) for one in inputs if one.path.name == "grades.json"}
     runs = {folder: written for folder, written in runs.items() if written} | {out: earlier}
     passed_over = helpers.union(*runs.values()) - named
-    inputs = [one for one in inputs if one.path not in passed_over]
-    inputs = [one for one in inputs if not is_online_text(one.name)]
+    inputs = [one for one in inputs if one.path not in passed_over and not is_online_text(one.name)]
     if lab := settings.options.lab:  # it may lie among the sheets, or be handed back with them
         inputs = [
             one for one in inputs if one.suffix != ".toml" and PurePosixPath(one.name).name not in dict(lab.pictures)

@@ -57,7 +57,7 @@ def test_ctrl_c_during_the_marking_leaves_an_earlier_run_as_it_was(tmp_path, upd
     assert files_in(tmp_path / "out") == before
 
 
-def test_a_power_cut_among_the_pdfs_leaves_no_old_marks_and_the_run_can_be_given_again(tmp_path):
+def test_a_kill_among_the_pdfs_leaves_no_old_marks_and_the_run_can_be_given_again(tmp_path):
     def cut(done, total):
         if done == total - 1:
             shutil.copytree(folder, left)
