@@ -57,8 +57,8 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
             found.setdefault(resolved(root), root.name)
             continue
         prefix = f"{resolved(root).name}/" if len(roots) > 1 else ""
-        for path in _walk(root, skip):
-            found.setdefault(resolved(path), prefix + path.relative_to(root).as_posix())
+        for path, name in _walk(root, skip):
+            found.setdefault(path, prefix + name)
     if len(set(found.values())) < len(found):
         common = os.path.commonpath(list(found)) if len({path.anchor for path in found}) == 1 else ""
         found = {path: Path(str(path)[len(common) :].lstrip("\\/")).as_posix() for path in found}
@@ -83,13 +83,17 @@ def without_lock_files(paths: Iterable[Path]) -> list[Path]:
     return [path for path in paths if not path.name.startswith("~$")]
 
 
-def _walk(root: Path, skip: Path | None) -> Iterator[Path]:
+def _walk(root: Path, skip: Path | None) -> Iterator[tuple[Path, str]]:
+    """Each file's resolved path, and its name below the root."""
     skipped = resolved(skip) if skip else None
     top = unlimited(root)
     for folder, subfolders, files in os.walk(top):
-        here = root / Path(folder).relative_to(top)
+        below = Path(folder).relative_to(top)
+        here = resolved(root / below)
         subfolders[:] = [name for name in subfolders if not _is_clutter(name) and resolved(here / name) != skipped]
-        yield from (here / name for name in files if not _is_clutter(name) and Path(folder, name).is_file())
+        for name in files:
+            if not _is_clutter(name) and (file := Path(folder, name)).is_file():
+                yield resolved(here / name) if file.is_symlink() else here / name, "/".join((*below.parts, name))
 
 
 def _is_clutter(name: str) -> bool:
