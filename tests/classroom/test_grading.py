@@ -179,6 +179,12 @@ def test_a_sheet_without_answers_counts_towards_no_grade_in_the_overview(grade, 
     assert re.findall(r"\d+", counts) == ["0", "0", "0", "0", "1"]
 
 
+def test_the_overview_names_a_file_without_a_student_once(grade, tmp_path):
+    grade({"a.xlsx": sheet(1), "notes.txt": b"hello"}, lang="en")
+    (item,) = re.findall("<li.*?</li>", (tmp_path / "out" / "overview.html").read_text("utf-8"), re.DOTALL)
+    assert re.sub("<.*?>", "", item).count("notes.txt") == 1
+
+
 def test_grading_into_the_class_folder_neither_marks_nor_keeps_old_output(tmp_path):
     write(tmp_path, {"a.xlsx": sheet(1), "b.xlsx": sheet(2)})
     labreport.grade([tmp_path], tmp_path, pdf=False)
