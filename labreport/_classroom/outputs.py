@@ -1,7 +1,6 @@
 """The class's grades as JSON, CSV, a workbook and an overview page."""
 
 import csv
-import importlib
 import io
 import json
 import statistics
@@ -16,6 +15,7 @@ from labreport._model.chart import BLUE, Series
 from labreport._model.moody import close_view, moody_chart
 from labreport._report.pages import render_page
 from labreport._spreadsheets.delimited import as_csv_text
+from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
 from labreport._system.pool import Pool
 
 from .downloads import parse_download_name
@@ -60,7 +60,6 @@ _COPIED = (
 
 def warm_up(first: Submission, rubric: Rubric) -> None:
     """Loads libraries and templates while the workers are busy, as afterwards they would wait for it."""
-    importlib.import_module("xlsxwriter")
     overview([first], rubric, first.lang or DEFAULT_LANG, [])
 
 
@@ -126,8 +125,6 @@ def grades_csv(submissions: Sequence[Submission], lang: Lang) -> bytes:
 
 def grades_xlsx(submissions: Sequence[Submission], lang: Lang, pool: Pool) -> Callable[[], bytes]:
     """The slowest of the outputs, so a worker packs it while the others are made."""
-    from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
-
     counted = [one for one in submissions if one.counts]
     items = list(dict.fromkeys(item for one in counted for item in one.by_item))
     rows: list[list[Any]] = [

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import cache
 from itertools import count
-from typing import NamedTuple
-
-from xlsxwriter import Workbook
-from xlsxwriter.format import Format
-from xlsxwriter.worksheet import Worksheet
+from typing import TYPE_CHECKING, NamedTuple
 
 from .xlsx_values import FIXED_TIME, HEADER_COLOUR, Plain, cell_text, looks_like_formula, worksheet_title
+
+if TYPE_CHECKING:
+    from xlsxwriter.format import Format
+    from xlsxwriter.worksheet import Worksheet
 
 _HEADER = {"bold": True, "bg_color": f"#{HEADER_COLOUR}", "align": "center", "valign": "vcenter", "text_wrap": True}
 _A4 = 9
@@ -32,6 +32,8 @@ class Listing(NamedTuple):
 
 
 def lists_workbook(listings: Sequence[Listing]) -> bytes:
+    from xlsxwriter import Workbook
+
     data = io.BytesIO()
     with Workbook(data, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         book.set_properties({"author": "labreport", "created": FIXED_TIME})
@@ -45,7 +47,7 @@ def lists_workbook(listings: Sequence[Listing]) -> bytes:
     return data.getvalue()
 
 
-def _put(sheet: Worksheet, row: int, column: int, value: Plain | Shown, style: Callable[..., Format]) -> None:
+def _put(sheet: "Worksheet", row: int, column: int, value: Plain | Shown, style: Callable[..., "Format"]) -> None:
     match value:
         case None | "":
             pass
@@ -69,7 +71,7 @@ def _titles(listings: Sequence[Listing]) -> list[str]:
     return list(titles.values())
 
 
-def _lay_out(sheet: Worksheet, listing: Listing, header_style: Format) -> None:
+def _lay_out(sheet: "Worksheet", listing: Listing, header_style: "Format") -> None:
     for column, name in enumerate(listing.header):
         sheet.write_string(0, column, cell_text(name), header_style)
         texts = [value for row in listing.rows[:200] if isinstance(value := row[column], str)]
