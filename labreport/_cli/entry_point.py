@@ -29,6 +29,7 @@ def expand_patterns(arguments: list[str]) -> list[str]:
 
 def main() -> None:
     gc.set_threshold(200_000, 5, 5)  # the default sweeps every few hundred objects, which slows the start
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's threads would only spin: we have no large matrices
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # on Windows a pipe would use a code page that has no ζ
             stream.reconfigure(encoding="utf-8", errors="replace")

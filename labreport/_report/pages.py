@@ -79,6 +79,7 @@ def _environment(lang: Lang, overrides: Path | None) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # looking for constants to fold takes longer than it saves
     )
 
     environment.policies["ext.i18n.trimmed"] = True
