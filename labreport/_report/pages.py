@@ -1,6 +1,6 @@
 """Jinja templates to HTML."""
 
-from collections.abc import MutableMapping
+from collections.abc import Callable, MutableMapping
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -59,6 +59,15 @@ def _css(environment: jinja2.Environment) -> str:
     return environment.get_template("style.css").render()
 
 
+class _Loader(jinja2.FileSystemLoader):
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        try:
+            return super().get_source(environment, template)
+        except UnicodeDecodeError:
+            message = say("The template {name} is not saved as UTF-8. Save it again with that encoding.", name=template)
+            raise UsageError(message) from None
+
+
 class _Environment(jinja2.Environment):
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """Ours never change, and a dictionary is quicker to copy for each page than Jinja's chain of them."""
@@ -71,7 +80,7 @@ def _own_environment(lang: Lang) -> jinja2.Environment:
 
 
 def _environment(lang: Lang, overrides: Path | None) -> jinja2.Environment:
-    loaders = [jinja2.FileSystemLoader(folder, encoding="utf-8-sig") for folder in (overrides, TEMPLATES) if folder]
+    loaders = [_Loader(folder, encoding="utf-8-sig") for folder in (overrides, TEMPLATES) if folder]
     environment = _Environment(
         loader=jinja2.ChoiceLoader([*loaders, jinja2.PrefixLoader({"default": loaders[-1]})]),
         autoescape=True,

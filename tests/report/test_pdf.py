@@ -176,6 +176,23 @@ def test_a_template_gets_its_own_pictures_and_nothing_from_outside(engine, tmp_p
 
 
 @each_engine
+def test_a_picture_wider_than_the_page_does_not_shrink_the_text(engine, tmp_path):
+    write(tmp_path, {"parts/cover.html": b'<img src="logo.png">{% include "default/parts/cover.html" %}'})
+
+    def layout(width):
+        Image.new("L", (width, width // 100)).save(tmp_path / "logo.png")
+        return pdf_pages(labreport.render(evaluated(SAMPLE), templates=tmp_path, engine=engine).data)
+
+    assert layout(3000) == layout(600)
+
+
+def test_a_template_in_another_encoding_is_named(tmp_path):
+    write(tmp_path, {"parts/cover.html": "Minta Tanszék".encode("cp1250")})
+    with pytest.raises(labreport.UsageError, match=r"parts/cover\.html is not saved as UTF-8"):
+        labreport.render(evaluated(form_rows()), templates=tmp_path, format="html")
+
+
+@each_engine
 def test_the_other_engine_takes_over_quietly(engine, tmp_path):
     other = "weasyprint" if engine == "plutoprint" else "plutoprint"
     env = {"PYTHONPATH": str(write(tmp_path / "broken", {f"{other}.py": BROKEN}))}
