@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable
 
-from labreport._language.catalogue import Lang
+from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import joined, plain, say, say_in
 from labreport._model.expressions import Quantity
 from labreport._model.result_table import ResultTable
 from labreport._reading.readings import Readings
+from labreport._spreadsheets.cells import Grid
 from labreport._spreadsheets.xlsx_lists import Listing, Shown, lists_workbook
 from labreport._spreadsheets.xlsx_values import Plain
+
+_GIVEN, _NOTES = say("Data"), say("Notes")
+_NOTES_HEADER = (say("Cell"), say("Note"))
 
 
 def results_workbook(tables: Iterable[ResultTable], readings: Readings, lang: Lang) -> bytes:
@@ -26,9 +30,20 @@ def results_workbook(tables: Iterable[ResultTable], readings: Readings, lang: La
     return lists_workbook(
         [
             *results,
-            Listing(say("Data")(lang), given_header, given),
-            Listing(say("Notes")(lang), [say("Cell")(lang), say("Note")(lang)], notes),
+            Listing(_GIVEN(lang), given_header, given),
+            Listing(_NOTES(lang), [name(lang) for name in _NOTES_HEADER], notes),
         ]
+    )
+
+
+def is_results_workbook(grids: Iterable[Grid]) -> bool:
+    """Told by its worksheets, which survive a new file name and being saved in Excel."""
+    by_name = {grid.name: grid for grid in grids}
+    return any(
+        _GIVEN(lang) in by_name
+        and (notes := by_name.get(_NOTES(lang)))
+        and all(notes.text((1, column)) == name(lang) for column, name in enumerate(_NOTES_HEADER, 1))
+        for lang in LANGS
     )
 
 

@@ -22,6 +22,7 @@ from labreport._reading.recognition import has_table, likeliest, recognise
 from labreport._reading.scope import chosen_sheets
 from labreport._reading.suggestions import headers_seen
 from labreport._report.attachment import Source, detach, is_pdf
+from labreport._report.results_workbook import is_results_workbook
 from labreport._spreadsheets import limits
 from labreport._spreadsheets.cells import Grid
 from labreport._spreadsheets.detection import read_grids
@@ -107,6 +108,11 @@ def open_source(source: StrPath | bytes, options: Options, for_grading: bool = F
             options = replace(options, lab=None)
         options = options.over(_without_its_lab(saved, options) if for_grading else saved)
     extension, grids = read_grids(data)
+    if for_grading and is_results_workbook(grids):
+        message = say(
+            "This workbook holds labreport's results, not a student's answers. Give the sheet it was made from."
+        )
+        raise refusal("not-a-lab-sheet", message)
     return Source(data, extension, options), grids
 
 

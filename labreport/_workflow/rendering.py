@@ -6,6 +6,7 @@ from typing import Literal
 
 from labreport._language.text import say
 from labreport._model.problems import UsageError
+from labreport._report.results_workbook import results_workbook
 from labreport._system.files import same_file, write_atomically
 
 from .evaluation import Result
@@ -53,8 +54,6 @@ def document_of(
     """If it is urgent, the quicker engine is the default."""
     outcome, source, lang = result._outcome, result.sheet._source, result.sheet.lang
     if format == "xlsx":
-        from labreport._report.results_workbook import results_workbook
-
         return Document(results_workbook(result._tables().values(), outcome.readings, lang), "xlsx")
     from labreport._report.pdf.engines import choose_engine, no_engine_advice
     from labreport._report.protocol import protocol_html, protocol_pdf
