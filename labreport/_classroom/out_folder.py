@@ -87,6 +87,11 @@ def feedback_stems(inputs: list[Input], out: Path) -> list[str]:
     return distinct([safe_name(name, min(max(room, 8), 120)) for name in names])
 
 
+def is_output(below: Path) -> bool:
+    """Whether a run writes to this path in its folder."""
+    return below.parts[:1] == (FEEDBACK,) or str(below) in (*OUTPUTS, ARCHIVE, *ZIPS.values())
+
+
 def listed_files(grades: dict[str, Any], out: Path) -> set[Path]:
     """The files that a grades.json stands for."""
     names = [one[key] for one in grades["submissions"] for key in ("feedback", "feedback_pdf") if one[key]]

@@ -19,10 +19,10 @@ from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engi
 from labreport._system.files import resolved
 from labreport._system.pool import Pool
 from labreport._system.worker import Failure
-from labreport._workflow.inputs import Input, collect
+from labreport._workflow.inputs import Input, OutFolder, collect
 
 from . import outputs
-from .attempts import ARCHIVE, Attempt, choose_attempts, with_earlier
+from .attempts import Attempt, choose_attempts, with_earlier
 from .downloads import is_online_text
 from .flags import flag_class
 from .gradebook import Gradebook
@@ -30,14 +30,13 @@ from .marking_job import Job, mark_file, write_feedback_pdf
 from .out_folder import (
     FEEDBACK,
     INSTRUCTORS_OWN,
-    OUTPUTS,
     draft_of,
     earlier_outputs,
     feedback_drafts,
     feedback_stems,
+    is_output,
     spare_edited_files,
 )
-from .returns import ZIPS
 from .saving import Saver
 from .submission import Submission, unmarked
 
@@ -158,7 +157,8 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
         raise UsageError(say("There is no such file or folder: {path}", path=absent[0]))
     helpers = {resolved(path) for path in (settings.rubric, settings.gradebook) if path}
     named = {resolved(path) for path in paths}
-    out, inputs = resolved(settings.out), collect(paths, skip=settings.out)
+    out = resolved(settings.out)
+    inputs = collect(paths, OutFolder(out, is_output))
     runs = {one.path.parent: earlier_outputs(one.path.parent) for one in inputs if one.path.name == "grades.json"}
     runs = {folder: written for folder, written in runs.items() if written} | {out: earlier}
     passed_over = helpers.union(*runs.values()) - named
@@ -168,12 +168,9 @@ def _inputs(paths: Sequence[Path], settings: Settings, earlier: set[Path]) -> li
             one for one in inputs if one.suffix != ".toml" and PurePosixPath(one.name).name not in dict(lab.pictures)
         ]
     inputs = [one for one in inputs if one.path.parent not in runs or not INSTRUCTORS_OWN.fullmatch(one.path.name)]
+    written_folders = (out, out / FEEDBACK)
     for path in (*helpers, *(one.path for one in inputs)):
-        if (
-            path in earlier
-            or (path.parent == out and path.name in (*OUTPUTS, ARCHIVE, *ZIPS.values()))
-            or path.parent == out / FEEDBACK
-        ):
+        if path in earlier or (path.parent in written_folders and is_output(path.relative_to(out))):
             raise UsageError(
                 say("The output would overwrite the input: {path}. Choose another folder (-o).", path=path)
             )

@@ -9,17 +9,18 @@ from typing import NamedTuple
 from labreport._language.text import say
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.options import Options
+from labreport._report.attachment import detach
 from labreport._report.pdf.engines import EngineError
-from labreport._system.files import cannot_write, distinct, resolved, safe_name, same_file
+from labreport._system.files import cannot_write, distinct, resolved, safe_name, same_file, unlimited
 from labreport._system.pool import Pool
 from labreport._system.worker import Failure
 
 from .evaluation import evaluate
-from .inputs import SHEET_SUFFIXES, Input, collect, without_lock_files
+from .inputs import SHEET_SUFFIXES, Input, OutFolder, collect, without_lock_files
 from .loading import load_sheet
 from .rendering import Format, render
 
-_RESULTS, _REGENERATED = "-results", "-regenerated"
+_RESULTS, _REGENERATED, _PROTOCOL = "-results", "-regenerated", "-protocol"
 
 
 class Settings(NamedTuple):
@@ -44,7 +45,7 @@ class Rendered(NamedTuple):
 def plan(paths: list[Path], out: Path | None, settings: Settings) -> list[Job]:
     format = settings.format
     named = {resolved(path) for path in paths}
-    found = collect(paths, skip=out)
+    found = collect(paths, OutFolder(resolved(out), _is_output) if out else None)
     stems = {_stem(one) for one in found if one.suffix in SHEET_SUFFIXES}
     inputs = [one for one in found if one.error or (one.path in named and not one.members) or _is_source(one, stems)]
     if not inputs:
@@ -57,17 +58,35 @@ def plan(paths: list[Path], out: Path | None, settings: Settings) -> list[Job]:
     if out and os.path.isfile(out):
         raise UsageError(say("For several sheets the output is a folder, but this is a file: {path}", path=out))
     protected = {str(one.path).casefold() for one in inputs}
-    targets = []
+    searched, targets = {one.path.parent for one in found}, []
     for one in inputs:
         target = _target(one, out)
         while f"{resolved(target)}.{format}".casefold() in protected or (
             format == "xlsx" and not target.name.endswith(_RESULTS)
         ):
             target = target.with_name(target.name + (_RESULTS if format == "xlsx" else _REGENERATED))
+        if format == "pdf" and (out is None or resolved(target.parent) in searched):
+            while _is_anothers_pdf(Path(f"{target}.pdf")):
+                target = target.with_name(target.name + _PROTOCOL)
         targets.append(str(target))
     return [
         Job(one, Path(f"{target}.{format}"), settings) for one, target in zip(inputs, distinct(targets), strict=True)
     ]
+
+
+def _is_output(path: Path) -> bool:
+    return path.name.endswith((".pdf", f"{_RESULTS}.xlsx"))
+
+
+def _is_anothers_pdf(path: Path) -> bool:
+    """Such as a student's scan, named like their sheet."""
+    try:
+        detach(unlimited(path).read_bytes())
+    except SheetError:
+        return True
+    except OSError:
+        pass  # absent; or locked, which writing it reports
+    return False
 
 
 def _stem(one: Input) -> str:

@@ -4,7 +4,7 @@ import io
 import os
 import unicodedata
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -23,6 +23,8 @@ _NESTED_ZIP_FILES = 200
 _CLUTTER = ("thumbs.db", "desktop.ini")
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
 _BROKEN_ZIP = say("The zip file is damaged, cut off or password-protected. Download or pack it again.")
+# Followed, one in a student's folder could lead anywhere.
+_LINKED_FOLDER = say("This is a link to a folder, which is not searched. If it holds sheets, give it too: {path}")
 
 
 class Input(NamedTuple):
@@ -48,8 +50,15 @@ class Input(NamedTuple):
             raise SheetError(error.problems, self.name) from None
 
 
-def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
-    """Each file once, in an order that does not depend on the order given. `skip` is a folder not to search."""
+class OutFolder(NamedTuple):
+    """Where a command writes. Inside a folder that is searched, it may hold sheets beside earlier outputs."""
+
+    path: Path  # resolved
+    is_output: Callable[[Path], bool]  # by the path below it
+
+
+def collect(paths: Iterable[Path], out: OutFolder | None = None) -> list[Input]:
+    """Each file once, in an order that does not depend on the order given."""
     roots = sorted(set(without_lock_files(paths)), key=lambda path: (not path.is_dir(), resolved(path)))
     found: dict[Path, str] = {}
     for root in roots:
@@ -57,7 +66,7 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
             found.setdefault(resolved(root), root.name)
             continue
         prefix = f"{resolved(root).name}/" if len(roots) > 1 else ""
-        for path, name in _walk(root, skip):
+        for path, name in _walk(root, out):
             found.setdefault(path, prefix + name)
     if len(set(found.values())) < len(found):
         common = os.path.commonpath(list(found)) if len({path.anchor for path in found}) == 1 else ""
@@ -65,7 +74,10 @@ def collect(paths: Iterable[Path], skip: Path | None = None) -> list[Input]:
     inputs: list[Input] = []
     for path, name in found.items():
         one = Input(_clean(name), path)
-        if one.suffix == ".zip" and unlimited(path).is_file():
+        if unlimited(path).is_dir():
+            if not any(path.is_relative_to(resolved(root)) for root in roots):
+                inputs.append(one._replace(error=refusal("no-file", _LINKED_FOLDER.filled(path=path))))
+        elif one.suffix == ".zip" and unlimited(path).is_file():
             inputs += _unzip(one, f"{one.name}/" if len(found) > 1 else "")
         else:
             inputs.append(one)
@@ -83,17 +95,27 @@ def without_lock_files(paths: Iterable[Path]) -> list[Path]:
     return [path for path in paths if not path.name.startswith("~$")]
 
 
-def _walk(root: Path, skip: Path | None) -> Iterator[tuple[Path, str]]:
-    """Each file's resolved path, and its name below the root."""
-    skipped = resolved(skip) if skip else None
-    top = unlimited(root)
+def _walk(root: Path, out: OutFolder | None) -> Iterator[tuple[Path, str]]:
+    """The resolved path of each file and link, and its name below the root. Links come last, so files keep theirs."""
+    top, links = unlimited(root), []
+    out = None if out is None or resolved(root).is_relative_to(out.path) else out
     for folder, subfolders, files in os.walk(top):
         below = Path(folder).relative_to(top)
         here = resolved(root / below)
-        subfolders[:] = [name for name in subfolders if not _is_clutter(name) and resolved(here / name) != skipped]
-        for name in files:
-            if not _is_clutter(name) and (file := Path(folder, name)).is_file():
-                yield resolved(here / name) if file.is_symlink() else here / name, "/".join((*below.parts, name))
+        subfolders[:] = _worth_reading(subfolders, here, out)
+        for name in (*subfolders, *_worth_reading(files, here, out)):
+            path, entry = here / name, Path(folder, name)
+            if entry.is_symlink():
+                links.append((resolved(path), (below / name).as_posix()))
+            elif entry.is_file():
+                yield path, (below / name).as_posix()
+    yield from sorted(links)
+
+
+def _worth_reading(names: list[str], folder: Path, out: OutFolder | None) -> list[str]:
+    if out and folder.is_relative_to(out.path):
+        names = [name for name in names if not out.is_output(folder.relative_to(out.path) / name)]
+    return [name for name in names if not _is_clutter(name)]
 
 
 def _is_clutter(name: str) -> bool:

@@ -14,7 +14,7 @@ from labreport._kinds import get_kind
 from labreport._marking.rubric import load_rubric
 from labreport._marking.rubric_file import default_rubric_text
 from sample_data.simulation import measure, sheet_rows, simulate_student
-from tests.helpers import FIXTURES, SAMPLES, pdf_pages, write, xlsx, zipped
+from tests.helpers import FIXTURES, SAMPLES, evaluated, pdf_pages, write, xlsx, zipped
 
 
 def student(number, mistake=None, found=None, **changes):
@@ -200,6 +200,22 @@ def test_an_earlier_run_in_the_class_folder_is_not_marked_by_a_run_into_another(
     labreport.grade([folder], folder / earlier, pdf=False)
     found = labreport.grade([folder], tmp_path / "other", pdf=False)["submissions"]
     assert [one["file"] for one in found] == ["a.xlsx", "b/grades.json", "b/grades.xlsx"]
+
+
+def test_sheets_in_the_output_folder_are_marked_with_the_rest(tmp_path):
+    write(tmp_path, {"monday/a.xlsx": sheet(1), "tuesday/b.xlsx": sheet(2), "tuesday/feedback/stray.html": b"<p>"})
+    for _ in range(2):
+        found = labreport.grade([tmp_path], tmp_path / "tuesday", pdf=False)["submissions"]
+        assert [one["file"] for one in found] == ["monday/a.xlsx", "tuesday/b.xlsx"]
+
+
+@pytest.mark.parametrize("lang", ["hu", "en"])
+def test_our_own_results_earn_a_student_nothing(grade, lang):
+    unanswered = sheet(1, answers=[])
+    results = labreport.render(evaluated(unanswered, lang=lang), format="xlsx").data
+    found = grade({"a.xlsx": unanswered, "renamed.xlsx": results}, lang="en")["renamed.xlsx"]
+    assert (found["status"], found["score"]) == ("unreadable", None)
+    assert "not a student's answers" in found["problems"][0]
 
 
 def test_an_input_is_never_overwritten(tmp_path):

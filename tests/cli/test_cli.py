@@ -3,6 +3,7 @@ import shutil
 import sys
 
 import pytest
+from PIL import Image
 
 from labreport._cli.entry_point import expand_patterns
 from tests.helpers import SAMPLES, cli, form_rows, pdf_pages, write, xlsx, zipped
@@ -66,6 +67,25 @@ def test_render_is_quiet_and_repeatable_and_spares_its_input(tmp_path):
     write(tmp_path / "many", {"0.xlsx": xlsx(form_rows()), "1.xlsx": xlsx(form_rows()), "2.xlsx": SAMPLE.read_bytes()})
     cli("render", "many", "--row", "5", cwd=tmp_path)
     assert (tmp_path / "many" / "2.pdf").read_bytes() == (tmp_path / "a.pdf").read_bytes()
+
+
+@pytest.mark.parametrize("arguments", [["a.xlsx"], [".", "-o", "."]])
+def test_render_spares_a_scan_that_is_named_like_the_sheet(tmp_path, arguments):
+    Image.new("L", (10, 10)).save(tmp_path / "a.pdf")
+    scan = (tmp_path / "a.pdf").read_bytes()
+    shutil.copy(SAMPLE, tmp_path / "a.xlsx")
+    for _ in range(2):
+        assert cli("render", *arguments, cwd=tmp_path).returncode == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a-protocol.pdf", "a.pdf", "a.xlsx"]
+    assert (tmp_path / "a.pdf").read_bytes() == scan
+
+
+def test_render_takes_the_sheets_in_its_output_folder_but_not_its_outputs(tmp_path):
+    write(tmp_path, {"a.xlsx": SAMPLE.read_bytes(), "out/b.xlsx": SAMPLE.read_bytes()})
+    for _ in range(2):
+        assert cli("render", ".", "-o", "out", "--format", "xlsx", cwd=tmp_path).returncode == 0
+    made = sorted(path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*-results*"))
+    assert made == ["out/a-results.xlsx", "out/out/b-results.xlsx"]
 
 
 def test_render_finishes_the_rest_after_a_refusal(tmp_path):
