@@ -58,16 +58,22 @@ def plan(paths: list[Path], out: Path | None, settings: Settings) -> list[Job]:
     if out and os.path.isfile(out):
         raise UsageError(say("For several sheets the output is a folder, but this is a file: {path}", path=out))
     protected = {str(one.path).casefold() for one in inputs}
-    searched, targets = {one.path.parent for one in found}, []
+    searched = {one.path.parent for one in found}
+
+    def ending_needed(target: Path) -> str:
+        is_input = f"{resolved(target)}.{format}".casefold() in protected
+        if format == "xlsx":
+            return _RESULTS if is_input or not target.name.endswith(_RESULTS) else ""
+        if is_input:
+            return _REGENERATED
+        is_among_sheets = out is None or resolved(target.parent) in searched
+        return _PROTOCOL if format == "pdf" and is_among_sheets and _is_anothers_pdf(Path(f"{target}.pdf")) else ""
+
+    targets = []
     for one in inputs:
         target = _target(one, out)
-        while f"{resolved(target)}.{format}".casefold() in protected or (
-            format == "xlsx" and not target.name.endswith(_RESULTS)
-        ):
-            target = target.with_name(target.name + (_RESULTS if format == "xlsx" else _REGENERATED))
-        if format == "pdf" and (out is None or resolved(target.parent) in searched):
-            while _is_anothers_pdf(Path(f"{target}.pdf")):
-                target = target.with_name(target.name + _PROTOCOL)
+        while ending := ending_needed(target):
+            target = target.with_name(target.name + ending)
         targets.append(str(target))
     return [
         Job(one, Path(f"{target}.{format}"), settings) for one, target in zip(inputs, distinct(targets), strict=True)

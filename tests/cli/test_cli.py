@@ -80,6 +80,15 @@ def test_render_spares_a_scan_that_is_named_like_the_sheet(tmp_path, arguments):
     assert (tmp_path / "a.pdf").read_bytes() == scan
 
 
+def test_the_name_that_spares_a_scan_spares_an_input_too(tmp_path):
+    Image.new("L", (10, 10)).save(tmp_path / "a.pdf")
+    shutil.copy(SAMPLE, tmp_path / "a.xlsx")
+    cli("render", "a.xlsx", cwd=tmp_path)
+    given = (tmp_path / "a-protocol.pdf").read_bytes()
+    assert cli("render", "a.xlsx", "a-protocol.pdf", "--row", "5", cwd=tmp_path).returncode == 0
+    assert (tmp_path / "a-protocol.pdf").read_bytes() == given
+
+
 def test_render_takes_the_sheets_in_its_output_folder_but_not_its_outputs(tmp_path):
     write(tmp_path, {"a.xlsx": SAMPLE.read_bytes(), "out/b.xlsx": SAMPLE.read_bytes()})
     for _ in range(2):
