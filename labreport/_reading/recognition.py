@@ -41,7 +41,8 @@ def _typed_words(grid: Grid, form: Form) -> set[Position]:
     """The cells of a name, a course and the like, which say nothing of the kind: `Course | H2` has no head."""
     index, typed = label_index(form), set()
     for label, text in grid.words.items():
-        if (label[0], label[1] - 1) in grid.cells or grid.after(value := grid.after(label)) in grid.cells:
+        value = grid.after(label)
+        if (label[0], label[1] - 1) in grid.cells or grid.after(value) in grid.cells:
             continue  # in a row of headers
         if (matches := index.best(text)) and matches[0].field.type == "text" and matches[0].strength == DESCRIBED:
             typed.add(value)

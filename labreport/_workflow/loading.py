@@ -30,8 +30,6 @@ from labreport._system.files import unlimited
 
 StrPath = str | os.PathLike[str]
 
-_USUAL_FILE_BYTES = 64_000
-
 
 @dataclass(frozen=True)
 class Sheet:
@@ -182,8 +180,8 @@ def _read_file(path: Path) -> bytes:
         raise refusal("no-file", say("This is a folder. Name a sheet in it."))
     try:
         with unlimited(path).open("rb") as file:
-            data = file.read(_USUAL_FILE_BYTES)  # asking for the limit at once would reserve that much memory
-            return data + file.read(2 * limits.FILE_BYTES) if len(data) == _USUAL_FILE_BYTES else data
+            data = file.read(limits.MEGABYTE)  # asking for the limit at once would reserve that much memory
+            return data + file.read(2 * limits.FILE_BYTES) if len(data) == limits.MEGABYTE else data
     except FileNotFoundError:
         raise refusal("no-file", say("There is no such file.")) from None
     except OSError as error:
