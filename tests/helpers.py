@@ -141,6 +141,13 @@ def write(folder, files):
     return folder
 
 
+def link(path, target):
+    with contextlib.suppress(OSError):
+        path.symlink_to(target, target_is_directory=target.is_dir())
+    if not path.is_symlink():  # Wine makes none, and raises no error
+        pytest.skip("no symbolic links here")
+
+
 def zipped(files):
     with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():

@@ -14,7 +14,7 @@ from labreport._kinds._own.formula_parser import FormulaError, parse_formula
 from labreport._model.calculation import attempt
 from labreport._model.expressions import Quantity
 from labreport._report.formula import typeset
-from tests.helpers import cli, evaluated, protocol_text
+from tests.helpers import cli, evaluated, link, protocol_text
 
 from .helpers import WEIR, faults, lab_file, result, weir_rows
 
@@ -183,10 +183,7 @@ def test_a_picture_comes_only_from_the_files_own_folder(tmp_path):
     (tmp_path / "out.svg").write_text(SVG.format(""))
     for name in ("../out.svg", "..\\out.svg", str(tmp_path / "out.svg")[-90:], "absent.png"):
         assert list(faults(tmp_path / "in", with_picture(tmp_path, name, None))) == ["picture"]
-    try:
-        (tmp_path / "in" / "link.svg").symlink_to(tmp_path / "out.svg")
-    except OSError:
-        pytest.skip("no symbolic links here")
+    link(tmp_path / "in" / "link.svg", tmp_path / "out.svg")
     assert list(faults(tmp_path / "in", with_picture(tmp_path, "link.svg", None))) == ["picture"]
 
 

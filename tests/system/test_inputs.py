@@ -1,26 +1,13 @@
-from contextlib import suppress
-
-import pytest
-
 import labreport
 from labreport._workflow.inputs import collect
-from tests.helpers import write
+from tests.helpers import link, write
 
 
 def test_files_of_a_folder_are_named_by_their_place_below_it(tmp_path):
-    (tmp_path / "class" / "late").mkdir(parents=True)
-    for name in ("a.csv", "late/b.csv", "~$a.xlsx"):
-        (tmp_path / "class" / name).touch()
+    write(tmp_path / "class", dict.fromkeys(("a.csv", "late/b.csv", "~$a.xlsx"), b""))
     found = collect([tmp_path / "class" / "late" / ".."])
     assert [one.name for one in found] == ["a.csv", "late/b.csv"]
     assert [one.path for one in found] == [tmp_path.resolve() / "class" / one.name for one in found]
-
-
-def link(path, target):
-    with suppress(OSError):
-        path.symlink_to(target, target_is_directory=target.is_dir())
-    if not path.is_symlink():  # Wine makes none, and raises no error
-        pytest.skip("no symbolic links here")
 
 
 def test_a_file_that_is_also_reached_by_a_link_counts_once_under_its_own_name(tmp_path):
