@@ -1,19 +1,13 @@
-"""The class's grades as JSON, CSV, a workbook and an overview page."""
+"""The class's grades as JSON, CSV and a workbook."""
 
 import csv
 import io
 import json
-import statistics
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from labreport._language.catalogue import DEFAULT_LANG, Lang
+from labreport._language.catalogue import Lang
 from labreport._language.text import Text, plain, say
-from labreport._marking.rubric import Rubric
-from labreport._model.chart import BLUE, Series
-from labreport._model.moody import close_view, moody_chart
-from labreport._report.pages import render_page
 from labreport._spreadsheets.delimited import as_csv_text
 from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
 from labreport._system.pool import Pool
@@ -58,11 +52,6 @@ _COPIED = (
 )
 
 
-def warm_up(first: Submission, rubric: Rubric) -> None:
-    """Loads libraries and templates while the workers are busy, as afterwards they would wait for it."""
-    overview([first], rubric, first.lang or DEFAULT_LANG, [])
-
-
 def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
     download = parse_download_name(one.file)
     return {
@@ -78,11 +67,13 @@ def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
     }
 
 
-def grades_json(grades: dict[str, Any]) -> bytes:
-    """A line for each submission: easy to compare, and written by the fast encoder, which `indent` turns off."""
-    rest = json.dumps({key: value for key, value in grades.items() if key != "submissions"}, ensure_ascii=False)
-    lines = ",\n".join(json.dumps(one, ensure_ascii=False, allow_nan=False) for one in grades["submissions"])
-    return f'{rest[:-1]}, "submissions": [\n{lines}\n]}}\n'.encode()
+def json_lines(submissions: list[dict[str, Any]]) -> str:
+    """A line for each: easy to compare, and written by the fast encoder, which `indent` turns off."""
+    return ",\n".join(map(json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode, submissions))
+
+
+def grades_json(heading: dict[str, Any], lines: str) -> bytes:
+    return f'{json.dumps(heading, ensure_ascii=False)[:-1]}, "submissions": [\n{lines}\n]}}\n'.encode()
 
 
 def _notices(one: Submission) -> list[Text]:
@@ -134,49 +125,3 @@ def grades_xlsx(submissions: Sequence[Submission], lang: Lang, pool: Pool) -> Ca
     header = [name(lang) for name in _HEADER]
     grades = Listing(say("Grades")(lang), header, _rows(submissions, lang), has_filter=True)
     return pool.meanwhile(lists_workbook, [grades, Listing(say("Points by item")(lang), [*header[:3], *items], rows)])
-
-
-def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, float]]:
-    """Each item, how many had it, and the per cent of its points that they earned."""
-    points: dict[str, list[tuple[float, float]]] = {}
-    for one in (one for one in submissions if one.share is not None):
-        for item, pair in one.by_item.items():
-            if pair[1]:
-                points.setdefault(item, []).append(pair)
-    return [
-        (item, len(pairs), 100 * sum(a for a, _ in pairs) / sum(b for _, b in pairs)) for item, pairs in points.items()
-    ]
-
-
-def overview(submissions: Sequence[Submission], rubric: Rubric, lang: Lang, notes: Sequence[str]) -> bytes:
-    submissions = [one for one in submissions if one.counts or one.share is None]
-    points = sorted({point for one in submissions for point in one.points})
-    series = [Series(points, say("the submitted points")(lang), BLUE, "circle", size=1.8)]
-    charts = (
-        [moody_chart(lang, "f", series), close_view(lang, "f", series, (), say("The measured range")(lang))]
-        if points
-        else []
-    )
-    statuses = Counter(one.status for one in submissions)
-    judged = [one for one in submissions if one.share is not None]
-    percents = [one.percent for one in judged if one.percent is not None]
-    page = render_page(
-        "overview.html",
-        lang,
-        None,
-        submissions=submissions,
-        status_names=STATUS_NAMES,
-        statuses=[(name, statuses[status]) for status, name in STATUS_NAMES.items() if statuses[status]],
-        mean=statistics.fmean(percents) if percents else None,
-        grades={
-            name: sum(one.grade == name for one in judged)
-            for name in sorted(rubric.scale, key=rubric.scale.__getitem__)
-        },
-        mistakes=Counter(name for one in submissions for name in one.lessons).most_common(),
-        lessons={name: lesson for one in submissions for name, lesson in one.lessons.items()},
-        titles={name: title for one in submissions for name, title in one.titles.items()},
-        success=_success_rates(submissions),
-        charts=charts,
-        notes=notes,
-    )
-    return page.standalone(embed_fonts=False).encode()

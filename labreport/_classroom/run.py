@@ -21,7 +21,6 @@ from labreport._system.pool import Pool
 from labreport._system.worker import Failure
 from labreport._workflow.inputs import Input, OutFolder, collect
 
-from . import outputs
 from .attempts import Attempt, choose_attempts, with_earlier
 from .downloads import is_online_text
 from .flags import flag_class
@@ -57,7 +56,9 @@ class Settings(NamedTuple):
     update: bool = False
 
 
-def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -> dict[str, Any]:
+def grade_class(
+    paths: Sequence[Path], settings: Settings, progress: Progress, started: Pool | None = None
+) -> dict[str, Any]:
     out, options = settings.out, settings.options
     rubric = load_rubric(settings.rubric, options.lab)
     gradebook = Gradebook(settings.gradebook, settings.assignment) if settings.gradebook else None
@@ -75,7 +76,7 @@ def grade_class(paths: Sequence[Path], settings: Settings, progress: Progress) -
     notes += spare_edited_files(out)
     submissions = [unmarked(one.name, "error", [_INTERRUPTED]) for one in inputs]
     total = len(inputs) * (2 if engine else 1)
-    with feedback_drafts(out) as drafts, closing(Pool()) as pool:
+    with feedback_drafts(out) as drafts, closing(started or Pool()) as pool:
         jobs = [
             Job(one, f"{FEEDBACK}/{stem}.html", drafts, options, rubric, engine is not None, adjustments, is_on_page())
             for one, stem in zip(inputs, feedback_stems(inputs, out), strict=True)
@@ -107,8 +108,6 @@ def _mark(pool: Pool, jobs: list[Job], submissions: list[Submission], progress: 
         for done, (index, outcome) in enumerate(finished, 1):
             submissions[index] = _failed(jobs[index].input, outcome) if isinstance(outcome, Failure) else outcome
             progress(done)
-            if done == 1:
-                outputs.warm_up(submissions[index], jobs[index].rubric)
 
 
 def _compare(

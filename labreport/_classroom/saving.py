@@ -12,6 +12,7 @@ from typing import Any
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import Text
 from labreport._marking.rubric import Rubric
+from labreport._model.chart import Chart
 from labreport._system.files import uninterrupted, write_atomically
 from labreport._system.pool import Pool
 
@@ -19,6 +20,7 @@ from . import outputs
 from .attempts import ARCHIVE, Attempt, keep
 from .gradebook import Filled, Gradebook
 from .out_folder import EDITABLE, draft_of, listed_files, publish
+from .overview import overview, overview_charts
 from .returns import write_returns
 from .submission import Submission
 from .summary import gradebook_lines
@@ -46,9 +48,10 @@ class Saver:
     def save(self, notes: list[Text]) -> dict[str, Any]:
         """One file that is open in Excel does not keep the others from being written."""
         out = self.out
-        self._publish_feedback()
         spoken = Counter(one.lang for one in self.submissions)
         lang: Lang = self.lang or max(LANGS, key=spoken.__getitem__)
+        charts = overview_charts(self.submissions, lang, self.pool)
+        self._publish_feedback()
         workbook = outputs.grades_xlsx(self.submissions, lang, self.pool)
         errors: list[OSError] = []
         zips = [ARCHIVE]
@@ -59,7 +62,7 @@ class Saver:
             zips += write_returns(self.submissions, out)
         except OSError as error:
             errors.append(error)
-        grades, tables = self._tables(lang, notes, zips, workbook)
+        grades, tables = self._tables(lang, notes, zips, charts(), workbook)
         for name, data in tables.items():
             try:
                 write_atomically(out / name, data)
@@ -93,7 +96,7 @@ class Saver:
         return self.gradebook.fill(self.submissions) if self.gradebook else (None, None)
 
     def _tables(
-        self, lang: Lang, notes: list[Text], zips: list[str], workbook: Callable[[], bytes]
+        self, lang: Lang, notes: list[Text], zips: list[str], charts: list[Chart], workbook: Callable[[], bytes]
     ) -> tuple[dict[str, Any], dict[str, bytes]]:
         submissions, (filled, report) = self.submissions, self._filled_gradebook
         grades: dict[str, Any] = {
@@ -103,10 +106,11 @@ class Saver:
             "gradebook": report and report.as_json(),
             "zips": zips,
         }
-        overview = outputs.overview(submissions, self.rubric, lang, [*grades["notes"], *gradebook_lines(grades)])
+        page = overview(submissions, charts, self.rubric, lang, [*grades["notes"], *gradebook_lines(grades)])
         listed = [outputs.as_json(one, lang) for one in submissions]
+        lines = outputs.json_lines(listed)  # before the wait for the workbook
         editable = dict(zip(EDITABLE, (outputs.grades_csv(submissions, lang), workbook(), filled), strict=True))
         grades["sha256"] = {name: hashlib.sha256(data).hexdigest() for name, data in editable.items() if data}
+        tables = {"grades.json": outputs.grades_json(grades, lines), **editable, "overview.html": page}
         grades["submissions"] = listed
-        tables = {"grades.json": outputs.grades_json(grades), **editable, "overview.html": overview}
         return grades, {name: data for name, data in tables.items() if data is not None}

@@ -4,7 +4,7 @@ import gc
 import json
 import sys
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -176,12 +176,16 @@ def render(
 @_engine
 @reading_options
 def grade(paths: tuple[Path, ...], out: Path, no_pdf: bool, reading: Reading, **settings: Any) -> None:
-    from labreport._classroom.run import Settings, grade_class
-    from labreport._classroom.summary import summary_lines
+    from labreport._system.pool import Pool
 
     gc.disable()  # this process only gathers the workers' results, so a sweep finds nothing to free
-    with progress_bar() as advance:
-        grades = grade_class(paths, Settings(out, not no_pdf, reading(), **settings), advance)
+    with closing(Pool()) as pool:
+        pool.start_one("labreport._classroom.marking_job")
+        from labreport._classroom.run import Settings, grade_class
+        from labreport._classroom.summary import summary_lines
+
+        with progress_bar() as advance:
+            grades = grade_class(paths, Settings(out, not no_pdf, reading(), **settings), advance, pool)
     print("\n".join(summary_lines(grades, out)))
 
 

@@ -27,6 +27,11 @@ class Pool:
         self._workers: list[Worker] = []
         self._threads: list[threading.Thread] = []
 
+    def start_one(self, module: str) -> None:
+        """A worker imports what its jobs need while this process does the same."""
+        self._workers.append(Worker(self._timeout))
+        self._workers[-1].start(module)
+
     def run(
         self, function: Callable[[Job], Done], jobs: Sequence[Job]
     ) -> Generator[tuple[int, Done | Failure], None, None]:

@@ -6,6 +6,7 @@ script needs no `__main__` guard.
 
 import contextlib
 import gc
+import importlib
 import io
 import os
 import pickle
@@ -44,6 +45,11 @@ class Worker:
         self._deadline = 0.0
         # The worker's temporary files are ours to remove, as it is killed rather than asked to stop.
         self._scratch = tempfile.TemporaryDirectory(prefix="labreport-", ignore_cleanup_errors=True)
+
+    def start(self, module: str) -> None:
+        """Ahead of its first job, importing what that will need."""
+        with contextlib.suppress(OSError):  # the job tries again, and reports it
+            self._process = _start(self._scratch.name, module)
 
     def run(self, function: Callable[[Job], Done], job: Job) -> Done | Failure:
         (outcome,) = self._until_worn(function, [job])
@@ -108,11 +114,11 @@ class Worker:
         self._scratch.cleanup()
 
 
-def _start(scratch: str) -> "subprocess.Popen[bytes]":
+def _start(scratch: str, *modules: str) -> "subprocess.Popen[bytes]":
     path = os.pathsep.join(entry or str(Path.cwd()) for entry in sys.path)
     return subprocess.Popen(
         # -P keeps the current folder, which may hold students' files, out of the import path.
-        [sys.executable, "-P", "-c", "from labreport._system.worker import serve; serve()"],
+        [sys.executable, "-P", "-c", "from labreport._system.worker import serve; serve()", *modules],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -126,6 +132,8 @@ def serve() -> None:
     os.dup2(2, 1)  # a stray print must not end up among the answers
     # Page layout makes many small objects; sweeping them once between jobs is much cheaper than all along.
     gc.disable()
+    for module in sys.argv[1:]:
+        importlib.import_module(module)
     heavy_jobs = 0
     for done, (function, job) in enumerate(_requested(requests), 1):
         try:

@@ -92,3 +92,15 @@ def test_a_round_that_is_left_early_stops_the_workers_and_leaves_the_rest_to_thi
         with closing(pool.run(unreliable_job, [1, "hang", "hang"])) as outcomes:
             assert next(outcomes) == (0, 10)
         assert pool.meanwhile(process_id, None)() == os.getpid()
+
+
+def has_imported(module):
+    return module in sys.modules
+
+
+def test_a_worker_that_is_started_ahead_has_imported_its_module_and_takes_the_first_job():
+    with closing(Pool()) as pool:
+        assert not pool.meanwhile(has_imported, "colorsys")()
+    with closing(Pool()) as pool:
+        pool.start_one("colorsys")
+        assert pool.meanwhile(has_imported, "colorsys")()

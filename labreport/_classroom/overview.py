@@ -1,0 +1,74 @@
+"""The page on which an instructor sees the whole class."""
+
+import statistics
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from labreport._language.catalogue import Lang
+from labreport._language.text import say
+from labreport._marking.rubric import Rubric
+from labreport._model.chart import BLUE, Chart, Point, Series
+from labreport._model.moody import close_view, moody_chart
+from labreport._report.pages import render_page
+from labreport._system.pool import Pool
+
+from .submission import Submission
+from .summary import STATUS_NAMES
+
+
+def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, float]]:
+    """Each item, how many had it, and the per cent of its points that they earned."""
+    points: dict[str, list[tuple[float, float]]] = {}
+    for one in (one for one in submissions if one.share is not None):
+        for item, pair in one.by_item.items():
+            if pair[1]:
+                points.setdefault(item, []).append(pair)
+    return [
+        (item, len(pairs), 100 * sum(a for a, _ in pairs) / sum(b for _, b in pairs)) for item, pairs in points.items()
+    ]
+
+
+def _shown(submissions: Sequence[Submission]) -> list[Submission]:
+    return [one for one in submissions if one.counts or one.share is None]
+
+
+def overview_charts(submissions: Sequence[Submission], lang: Lang, pool: Pool) -> Callable[[], list[Chart]]:
+    """By a worker, which has loaded the library for their curves already."""
+    return pool.meanwhile(_charts, (sorted({point for one in _shown(submissions) for point in one.points}), lang))
+
+
+def _charts(job: tuple[list[Point], Lang]) -> list[Chart]:
+    points, lang = job
+    if not points:
+        return []
+    series = [Series(points, say("the submitted points")(lang), BLUE, "circle", size=1.8)]
+    return [moody_chart(lang, "f", series), close_view(lang, "f", series, (), say("The measured range")(lang))]
+
+
+def overview(
+    submissions: Sequence[Submission], charts: list[Chart], rubric: Rubric, lang: Lang, notes: Sequence[str]
+) -> bytes:
+    submissions = _shown(submissions)
+    statuses = Counter(one.status for one in submissions)
+    judged = [one for one in submissions if one.share is not None]
+    percents = [one.percent for one in judged if one.percent is not None]
+    page = render_page(
+        "overview.html",
+        lang,
+        None,
+        submissions=submissions,
+        status_names=STATUS_NAMES,
+        statuses=[(name, statuses[status]) for status, name in STATUS_NAMES.items() if statuses[status]],
+        mean=statistics.fmean(percents) if percents else None,
+        grades={
+            name: sum(one.grade == name for one in judged)
+            for name in sorted(rubric.scale, key=rubric.scale.__getitem__)
+        },
+        mistakes=Counter(name for one in submissions for name in one.lessons).most_common(),
+        lessons={name: lesson for one in submissions for name, lesson in one.lessons.items()},
+        titles={name: title for one in submissions for name, title in one.titles.items()},
+        success=_success_rates(submissions),
+        charts=charts,
+        notes=notes,
+    )
+    return page.standalone(embed_fonts=False).encode()
