@@ -106,18 +106,17 @@ class LabelIndex:
     """Every name of every field and column of one form."""
 
     def __init__(self, form: Form) -> None:
-        self._descriptions: list[tuple[str, Field, Lang]] = []
+        self._descriptions: list[tuple[re.Pattern[str], Field, Lang]] = []
         self._symbols: dict[str, list[tuple[str, Field, bool]]] = {}
         for field in (*form.fields.values(), *(column for table in form.tables for column in table.columns)):
             names: dict[Lang, str] = {"hu": field.hu, "en": field.en}
             for lang, others in names.items():
                 own = description_key(field.label(lang))
-                self._descriptions.append((f"{own}|{others}" if others else own, field, lang))
+                self._descriptions.append((re.compile(f"{own}|{others}" if others else own), field, lang))
             own_symbols = {plain(pick(field.symbol, lang)) for lang in names}
             for symbol in sorted(own_symbols | set(field.symbols.split())):
                 if key := symbol_key(symbol.removeprefix("?")):
                     self._symbols.setdefault(key.lower(), []).append((key, field, symbol.startswith("?")))
-        self._any_description = re.compile("|".join(pattern for pattern, _, _ in self._descriptions))
         self._form = form
         self.match = lru_cache(maxsize=8192)(self._match)
         self.best = lru_cache(maxsize=8192)(self._best)
@@ -215,11 +214,11 @@ class LabelIndex:
 
     def _described(self, name: str, unit: str | None) -> list[Match]:
         key = description_key(name)
-        if not key or not self._any_description.fullmatch(key):
+        if not key:
             return []
         langs: dict[Field, list[Lang]] = {}
         for pattern, field, lang in self._descriptions:
-            if _may_match(pattern, key):
+            if pattern.fullmatch(key):
                 langs.setdefault(field, []).append(lang)
         return [Match(field, DESCRIBED, said[0] if len(said) == 1 else None, unit) for field, said in langs.items()]
 
@@ -252,15 +251,6 @@ class LabelIndex:
 def is_in_list(grid: Grid, index: LabelIndex, label: Position) -> bool:
     """Whether another label stands right above or under this one, so that its value is beside it."""
     return any(index.names_a_field(grid.text((label[0] + step, label[1]))) for step in (-1, 1))
-
-
-def _may_match(pattern: str, key: str) -> bool:
-    return pattern == key if pattern.isalnum() else bool(_compiled(pattern).fullmatch(key))
-
-
-@lru_cache(maxsize=2048)
-def _compiled(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern)
 
 
 def _is_unit_of(field: Field, tail: str, after: str) -> bool:

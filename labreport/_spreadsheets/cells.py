@@ -44,8 +44,7 @@ class Grid:
             self.cells[position] = Cell(text)
 
     def address(self, position: Position) -> str:
-        row, column = position[::-1] if self.flipped else position
-        return f"{self.name}!{column_letters(column)}{row if row > 0 else 1}"  # a missing header is in row 0
+        return _address(self.name, position[::-1] if self.flipped else position)
 
     def upright(self, position: Position) -> Position:
         return position[::-1] if self.flipped else position
@@ -94,7 +93,12 @@ class Grid:
         )
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
+def _address(worksheet: str, position: Position) -> str:
+    row, column = position
+    return f"{worksheet}!{column_letters(column)}{max(row, 1)}"  # a missing header is in row 0
+
+
 def column_letters(column: int) -> str:
     letters = ""
     while column > 0:
