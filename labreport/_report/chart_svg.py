@@ -60,7 +60,8 @@ def label_svg(
         attributes = (f' dy="{wanted - level:.1f}"' if wanted != level else "") + (
             f' font-size="{size * 0.72:.1f}"' if wanted else ' font-style="italic"' if piece.style == "i" else ""
         )
-        spans.append(f"<tspan{attributes}>{escape(piece.text).replace(' ', '&#160;')}</tspan>")
+        text = escape(piece.text).replace(" ", "&#160;")
+        spans.append(f"<tspan{attributes}>{text}</tspan>" if attributes or spans else text)
         level = wanted
     return f'<text x="{x - align * size * text_width(pieces):.1f}" y="{y:.1f}"{style}>{"".join(spans)}</text>'
 

@@ -243,3 +243,10 @@ def test_a_summary_is_wrapped_between_words(engine):
     words = [f"{'measurement' * (1 + n % 2)}x" for n in range(60)]
     data = labreport.render(evaluated(form_rows(A31="Összefoglalás:", B31=" ".join(words))), engine=engine).data
     assert re.findall(r"\w*measurement\w*", " ".join(pdf_pages(data))) == words
+
+
+@each_engine
+def test_a_word_with_fi_can_be_searched_for(engine):
+    pages = pdf_pages(sample_pdf("fitting-losses", "en", engine))
+    assert not re.search("[\ufb00-\ufb06]", "".join(pages))
+    assert all("fitting" in page.lower() for page in pages)  # in the footer
