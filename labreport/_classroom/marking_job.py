@@ -24,6 +24,7 @@ from labreport._workflow.inputs import Input
 from labreport._workflow.loading import load_sheet
 
 from .out_folder import draft_of, write_draft
+from .outputs import to_json
 from .submission import Submission, unmarked
 
 
@@ -74,6 +75,7 @@ def mark_file(job: Job) -> Submission:
     with for_page(job.is_on_page):
         marked = mark_sheet(job.input.name, job.input.source, job.options, job.rubric, job.adjustments)
         submission, page = marked.submission, marked.feedback(job.rubric, job.options.lang)
+    submission.checks_json = to_json(submission.checks)
     if failure := write_draft(draft_of(job.feedback, job.drafts), page.standalone(embed_fonts=False).encode()):
         submission.flag("no-feedback", failure)  # the marks stand without their page
     else:

@@ -67,13 +67,20 @@ def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
     }
 
 
-def json_lines(submissions: list[dict[str, Any]]) -> str:
-    """A line for each: easy to compare, and written by the fast encoder, which `indent` turns off."""
-    return ",\n".join(map(json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode, submissions))
+def to_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
-def grades_json(heading: dict[str, Any], lines: str) -> bytes:
-    return f'{json.dumps(heading, ensure_ascii=False)[:-1]}, "submissions": [\n{lines}\n]}}\n'.encode()
+def grades_json(grades: dict[str, Any], submissions: Sequence[Submission]) -> bytes:
+    """A line for each submission: easy to compare, and written by the fast encoder, which `indent` turns off."""
+    pairs = zip(grades["submissions"], submissions, strict=True)
+    lines = ",\n".join(_with_encoded(listed, "checks", one.checks_json) for listed, one in pairs)
+    return (_with_encoded(grades, "submissions", f"[\n{lines}\n]") + "\n").encode()
+
+
+def _with_encoded(values: dict[str, Any], key: str, encoded: str) -> str:
+    rest = to_json({name: value for name, value in values.items() if name != key})
+    return f'{rest[:-1]}, "{key}": {encoded}}}'
 
 
 def _notices(one: Submission) -> list[Text]:

@@ -108,9 +108,8 @@ class Saver:
         }
         page = overview(submissions, charts, self.rubric, lang, [*grades["notes"], *gradebook_lines(grades)])
         listed = [outputs.as_json(one, lang) for one in submissions]
-        lines = outputs.json_lines(listed)  # before the wait for the workbook
         editable = dict(zip(EDITABLE, (outputs.grades_csv(submissions, lang), workbook(), filled), strict=True))
         grades["sha256"] = {name: hashlib.sha256(data).hexdigest() for name, data in editable.items() if data}
-        tables = {"grades.json": outputs.grades_json(grades, lines), **editable, "overview.html": page}
         grades["submissions"] = listed
+        tables = {"grades.json": outputs.grades_json(grades, submissions), **editable, "overview.html": page}
         return grades, {name: data for name, data in tables.items() if data is not None}

@@ -31,6 +31,7 @@ class Submission:
     percent: float | None = None
     grade: str | None = None
     checks: list[dict[str, Any]] = field(default_factory=list)
+    checks_json: str = "[]"  # the same, encoded by the worker: they are most of grades.json
     flags: list[Flag] = field(default_factory=list)
     problems: list[Text] = field(default_factory=list)
     ignored: list[Place] = field(default_factory=list)
