@@ -8,7 +8,7 @@ import secrets
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -106,15 +106,15 @@ def safe_name(text: str, most_bytes: int = 120) -> str:
     return f"_{name}" if _RESERVED_ON_WINDOWS.fullmatch(name) else name
 
 
-def distinct(names: list[str]) -> list[str]:
-    """The same names, numbered where they would collide on a disk that ignores letter case."""
+def distinct(names: list[str], adapt: Callable[[str], str] = str) -> list[str]:
+    """The same names, numbered where they would collide on a disk that ignores letter case, and then adapted."""
     taken: set[str] = set()
     result = []
     for name in names:
-        candidate, count = name, 1
+        candidate, count = adapt(name), 1
         while candidate.casefold() in taken:
             count += 1
-            candidate = f"{name}-{count}"
+            candidate = adapt(f"{name}-{count}")
         taken.add(candidate.casefold())
         result.append(candidate)
     return result

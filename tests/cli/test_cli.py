@@ -89,6 +89,25 @@ def test_the_name_that_spares_a_scan_spares_an_input_too(tmp_path):
     assert (tmp_path / "a-protocol.pdf").read_bytes() == given
 
 
+def test_a_numbered_name_spares_a_scan_too(tmp_path):
+    Image.new("L", (10, 10)).save(tmp_path / "a-2.pdf")
+    scan = (tmp_path / "a-2.pdf").read_bytes()
+    write(tmp_path, {"a.xlsx": SAMPLE.read_bytes(), "a.xlsm": SAMPLE.read_bytes()})
+    assert cli("render", ".", cwd=tmp_path).returncode == 0
+    assert sorted(path.name for path in tmp_path.glob("*.pdf")) == ["a-2-protocol.pdf", "a-2.pdf", "a.pdf"]
+    assert (tmp_path / "a-2.pdf").read_bytes() == scan
+
+
+@pytest.mark.parametrize(("given", "made"), [(".", 3), ("a.xlsx", 1)])
+def test_a_sheet_that_is_named_like_results_is_a_sheet_and_is_spared(tmp_path, given, made):
+    write(tmp_path, dict.fromkeys(["a.xlsx", "a.xlsm", "a-results.xlsx"], SAMPLE.read_bytes()))
+    for _ in range(2):
+        done = cli("render", given, "--format", "xlsx", cwd=tmp_path)
+        assert (done.returncode, len(done.stdout.splitlines())) == (0, made)
+    assert len(list(tmp_path.iterdir())) == 3 + made
+    assert (tmp_path / "a-results.xlsx").read_bytes() == SAMPLE.read_bytes()
+
+
 def test_render_takes_the_sheets_in_its_output_folder_but_not_its_outputs(tmp_path):
     write(tmp_path, {"a.xlsx": SAMPLE.read_bytes(), "out/b.xlsx": SAMPLE.read_bytes()})
     for _ in range(2):
