@@ -4,10 +4,13 @@ import statistics
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from labreport._kinds import get_kind
 from labreport._language.catalogue import Lang
-from labreport._language.text import say
+from labreport._language.text import Text, say
 from labreport._marking.rubric import Rubric
+from labreport._marking.rubric_file import item_title
 from labreport._model.chart import BLUE, Chart, Point, Series
+from labreport._model.lab_file import LabFile
 from labreport._model.moody import close_view, moody_chart
 from labreport._report.pages import render_page
 from labreport._system.pool import Pool
@@ -16,16 +19,25 @@ from .submission import Submission
 from .summary import STATUS_NAMES
 
 
-def _success_rates(submissions: Sequence[Submission]) -> list[tuple[str, int, float]]:
-    """Each item, how many had it, and the per cent of its points that they earned."""
-    points: dict[str, list[tuple[float, float]]] = {}
-    for one in (one for one in submissions if one.share is not None):
+def _success_rates(judged: Sequence[Submission], lab: LabFile | None) -> list[tuple[str, Text | None, int, float]]:
+    """Each item, its title, how many had it, and the per cent of its points that they earned."""
+    points: dict[tuple[str, str], list[tuple[float, float]]] = {}
+    for one in judged:
         for item, pair in one.by_item.items():
-            if pair[1]:
-                points.setdefault(item, []).append(pair)
+            if one.kind and pair[1]:
+                points.setdefault((one.kind, item), []).append(pair)
+    titled: dict[tuple[str, Text | None], list[tuple[float, float]]] = {}
+    for (kind, item), pairs in points.items():
+        titled.setdefault((item, item_title(get_kind(kind, lab), item)), []).extend(pairs)
     return [
-        (item, len(pairs), 100 * sum(a for a, _ in pairs) / sum(b for _, b in pairs)) for item, pairs in points.items()
+        (item, title, len(pairs), 100 * sum(a for a, _ in pairs) / sum(b for _, b in pairs))
+        for (item, title), pairs in titled.items()
     ]
+
+
+def _each_work_once(submissions: Sequence[Submission]) -> list[Submission]:
+    """A student may hand in a sheet together with its protocol, which carries the same sheet."""
+    return list({(one.student_id or one.name or one.file, one.checks_json): one for one in submissions}.values())
 
 
 def _shown(submissions: Sequence[Submission]) -> list[Submission]:
@@ -46,11 +58,16 @@ def _charts(job: tuple[list[Point], Lang]) -> list[Chart]:
 
 
 def overview(
-    submissions: Sequence[Submission], charts: list[Chart], rubric: Rubric, lang: Lang, notes: Sequence[str]
+    submissions: Sequence[Submission],
+    charts: list[Chart],
+    rubric: Rubric,
+    lab: LabFile | None,
+    lang: Lang,
+    notes: Sequence[str],
 ) -> bytes:
     submissions = _shown(submissions)
     statuses = Counter(one.status for one in submissions)
-    judged = [one for one in submissions if one.share is not None]
+    judged = _each_work_once([one for one in submissions if one.share is not None])
     percents = [one.percent for one in judged if one.percent is not None]
     page = render_page(
         "overview.html",
@@ -64,10 +81,10 @@ def overview(
             name: sum(one.grade == name for one in judged)
             for name in sorted(rubric.scale, key=rubric.scale.__getitem__)
         },
-        mistakes=Counter(name for one in submissions for name in one.lessons).most_common(),
+        mistakes=Counter(name for one in judged for name in one.lessons).most_common(),
         lessons={name: lesson for one in submissions for name, lesson in one.lessons.items()},
         titles={name: title for one in submissions for name, title in one.titles.items()},
-        success=_success_rates(submissions),
+        success=_success_rates(judged, lab),
         charts=charts,
         notes=notes,
     )

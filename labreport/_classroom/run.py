@@ -81,7 +81,7 @@ def grade_class(
             Job(one, f"{FEEDBACK}/{stem}.html", drafts, options, rubric, engine is not None, adjustments, is_on_page())
             for one, stem in zip(inputs, feedback_stems(inputs, out), strict=True)
         ]
-        saver = Saver(out, drafts, earlier, submissions, attempts, rubric, gradebook, options.lang, pool)
+        saver = Saver(out, drafts, earlier, submissions, attempts, rubric, gradebook, options, pool)
         try:
             _mark(pool, jobs, submissions, lambda done: progress(done, total))
             _compare(submissions, attempts, rubric, gradebook)

@@ -13,6 +13,7 @@ from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import Text
 from labreport._marking.rubric import Rubric
 from labreport._model.chart import Chart
+from labreport._reading.options import Options
 from labreport._system.files import uninterrupted, write_atomically
 from labreport._system.pool import Pool
 
@@ -39,7 +40,7 @@ class Saver:
     attempts: list[Attempt]
     rubric: Rubric
     gradebook: Gradebook | None
-    lang: Lang | None
+    options: Options
     pool: Pool
     _published: set[str] = field(default_factory=set)
     _is_archived: bool = False
@@ -49,7 +50,7 @@ class Saver:
         """One file that is open in Excel does not keep the others from being written."""
         out = self.out
         spoken = Counter(one.lang for one in self.submissions)
-        lang: Lang = self.lang or max(LANGS, key=spoken.__getitem__)
+        lang: Lang = self.options.lang or max(LANGS, key=spoken.__getitem__)
         charts = overview_charts(self.submissions, lang, self.pool)
         self._publish_feedback()
         workbook = outputs.grades_xlsx(self.submissions, lang, self.pool)
@@ -106,7 +107,8 @@ class Saver:
             "gradebook": report and report.as_json(),
             "zips": zips,
         }
-        page = overview(submissions, charts, self.rubric, lang, [*grades["notes"], *gradebook_lines(grades)])
+        remarks = [*grades["notes"], *gradebook_lines(grades)]
+        page = overview(submissions, charts, self.rubric, self.options.lab, lang, remarks)
         listed = [outputs.as_json(one, lang) for one in submissions]
         editable = dict(zip(EDITABLE, (outputs.grades_csv(submissions, lang), workbook(), filled), strict=True))
         grades["sha256"] = {name: hashlib.sha256(data).hexdigest() for name, data in editable.items() if data}
