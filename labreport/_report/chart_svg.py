@@ -54,7 +54,7 @@ def label_svg(
         anchor = {0: "", 0.5: ' text-anchor="middle"', 1: ' text-anchor="end"'}[align]
         return f'<text x="{x:.1f}" y="{y:.1f}"{anchor}{style}>{escape(pieces[0].text)}</text>'
     # WeasyPrint anchors each tspan on its own, so mixed text is always set from its left end.
-    spans, level = [], 0.0
+    spans, level = list[str](), 0.0
     for piece in pieces:
         wanted = {"sub": 0.22, "sup": -0.38}.get(piece.style, 0) * size
         attributes = (f' dy="{wanted - level:.1f}"' if wanted != level else "") + (

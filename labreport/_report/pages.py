@@ -9,7 +9,7 @@ import jinja2
 from markupsafe import Markup
 
 from labreport._language.catalogue import LANGS, Lang
-from labreport._language.text import say
+from labreport._language.text import Text, say
 from labreport._model.problems import UsageError
 
 from .fonts import embedded_font_faces
@@ -52,6 +52,18 @@ def render_page(template: str, lang: Lang, overrides: Path | None = None, /, **c
 
         return Page(markup_with_pictures(html, overrides), css_with_pictures(css, overrides))
     return Page(html, css)
+
+
+def misplaced_templates(overrides: Path) -> list[Text]:
+    """Files that have the name of one of ours, but stand where they replace nothing."""
+    ours = [path.relative_to(TEMPLATES) for pattern in ("*.*", "parts/*") for path in TEMPLATES.glob(pattern)]
+    places = {path.name: path for path in ours if not (overrides / path).is_file()}
+    pattern = say("{path} replaces no template. For that, move it to {place}.")
+    return [
+        pattern.filled(path=path, place=overrides / places[path.name])
+        for path in sorted([*overrides.glob("*.*"), *overrides.glob("*/*.*")])
+        if path.name in places
+    ]
 
 
 @lru_cache(maxsize=len(LANGS))

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from labreport._kinds._shared.kind import Kind, Outcome
-from labreport._language.text import pick
+from labreport._language.audience import either
+from labreport._language.text import joined, pick, say
 from labreport._model.chart import Chart
-from labreport._model.problems import SheetError
+from labreport._model.problems import Problem, SheetError
 from labreport._model.result_table import ResultTable
 
 from .loading import Sheet
@@ -77,6 +78,15 @@ def evaluate(sheet: Sheet) -> Result:
         # Without a table, nothing tells that this is the sheet of a lab, or in what language.
         no_table = [problem for problem in error.problems if problem.code == "no-table"]
         is_foreign = no_table and len(sheet._readings.fields) < 3
-        raise SheetError(
-            no_table if is_foreign else error.problems, sheet.name, None if is_foreign else sheet.lang
-        ) from None
+        if is_foreign:
+            raise SheetError(no_table, sheet.name) from None
+        raise SheetError([*error.problems, *_doubt_of_kind(sheet, error)], sheet.name, sheet.lang) from None
+
+
+def _doubt_of_kind(sheet: Sheet, error: SheetError) -> list[Problem]:
+    """A sheet that lacks even the label of a needed value may belong to another lab."""
+    if not sheet._is_kind_guessed or not any(one.code == "missing-value" and not one.cell for one in error.problems):
+        return []
+    taken = say("By its labels, the sheet was taken for this lab: {title}.", title=sheet._kind.form.title)
+    advice = say("If it belongs to another, name that with --kind, or give its lab file with --lab.")
+    return [Problem("kind-guessed", None, either(joined([taken, advice], " "), taken))]

@@ -41,6 +41,7 @@ class Sheet:
     _readings: Readings = field(repr=False)
     _source: Source = field(repr=False)
     _path: Path | None = field(repr=False)
+    _is_kind_guessed: bool = field(default=False, repr=False)
 
     @property
     def _kind(self) -> Kind[Any]:
@@ -95,7 +96,9 @@ def load_sheet(source: StrPath | bytes, options: Options, name: str | None = Non
     lab = opened.options.lab
     lab = lab if lab and kind is kind_of_lab(lab) else None
     settled = replace(opened.options, kind=kind.name, lang=readings.lang, lab=lab)
-    return Sheet(name, kind.name, readings.lang, readings, opened._replace(options=settled), path)
+    return Sheet(
+        name, kind.name, readings.lang, readings, opened._replace(options=settled), path, not opened.options.kind
+    )
 
 
 def open_source(source: StrPath | bytes, options: Options, for_grading: bool = False) -> tuple[Source, list[Grid]]:

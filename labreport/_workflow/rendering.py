@@ -1,6 +1,6 @@
 """A result as a document."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -39,13 +39,18 @@ def render(
     if templates is not None and not Path(templates).is_dir():
         raise UsageError(say("There is no such folder of templates: {path}", path=templates))
     document = document_of(result, format, None if templates is None else Path(templates), engine)
+    if templates is not None and format != "xlsx":
+        from labreport._report.pages import misplaced_templates
+
+        notes = (note(result.sheet.lang) for note in misplaced_templates(Path(templates)))
+        document = replace(document, notes=(*document.notes, *notes))
     if out is None:
         return document
     path = Path(out) if document.format == format else Path(out).with_suffix(".html")
     if result.sheet._path and same_file(path, result.sheet._path):
         raise UsageError(say("The output would overwrite the input: {path}", path=path))
     write_atomically(path, document.data)
-    return Document(document.data, document.format, document.notes, path)
+    return replace(document, path=path)
 
 
 def document_of(

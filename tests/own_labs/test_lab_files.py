@@ -225,3 +225,19 @@ def test_a_starter_is_sound_and_is_not_overwritten(tmp_path, start):
 def test_every_command_refuses_a_faulty_file(tmp_path, command):
     done = cli(*command, lab_file(tmp_path, WEIR + result("x", "b")), cwd=tmp_path)
     assert (done.returncode, "results.x" in done.stderr) == (1, True)
+
+
+def test_a_sheet_that_comes_without_its_lab_file_is_told_what_it_was_taken_for():
+    rows = [
+        ["Pipe diameter [mm]", 20],
+        ["Water temperature [°C]", 18],
+        [],
+        ["Flow [l/s]", "Δp [kPa]"],
+        [0.2, 1],
+        [0.3, 2],
+    ]
+    with pytest.raises(labreport.SheetError, match=r"taken for this lab: .*water pipe.*--lab"):
+        evaluated(rows)
+    with pytest.raises(labreport.SheetError) as caught:
+        evaluated(rows, kind="pipe-loss")
+    assert [problem.code for problem in caught.value.problems] == ["missing-value"]

@@ -186,6 +186,18 @@ def test_a_picture_wider_than_the_page_does_not_shrink_the_text(engine, tmp_path
     assert layout(3000) == layout(600)
 
 
+def test_a_template_in_the_wrong_folder_is_pointed_out(tmp_path):
+    def notes():
+        return labreport.render(evaluated(form_rows(), lang="en"), templates=tmp_path, format="html").notes
+
+    write(tmp_path, {"cover.html": b"Sample Department", "style.css": b""})
+    assert notes() == (
+        f"{tmp_path / 'cover.html'} replaces no template. For that, move it to {tmp_path / 'parts' / 'cover.html'}.",
+    )
+    write(tmp_path, {"parts/cover.html": b'{% include "cover.html" %}'})
+    assert notes() == ()
+
+
 def test_a_template_in_another_encoding_is_named(tmp_path):
     write(tmp_path, {"parts/cover.html": "Minta Tanszék".encode("cp1250")})
     with pytest.raises(labreport.UsageError, match=r"parts/cover\.html is not saved as UTF-8"):
