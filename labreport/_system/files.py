@@ -44,16 +44,19 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 @contextlib.contextmanager
 def uninterrupted() -> Iterator[None]:
-    """For saving what was finished: an impatient second Ctrl-C must not cut that short."""
+    """For saving what was finished: Ctrl-C takes effect only afterwards."""
     usual = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or usual is None:
         yield
         return
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    pressed: list[int] = []
+    signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, usual)
+        if pressed:
+            signal.raise_signal(signal.SIGINT)
 
 
 def cannot_write(error: OSError) -> Text:

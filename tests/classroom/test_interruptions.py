@@ -89,13 +89,16 @@ def test_an_update_with_pdfs_keeps_each_earlier_sheet_under_its_own_name(tmp_pat
         assert {member.split("/")[-1]: archive.read(member) for member in archive.namelist()} == files
 
 
-def test_ctrl_c_while_the_grades_are_written_loses_none(tmp_path, monkeypatch):
+@pytest.mark.parametrize("pdf", [False, True])
+def test_ctrl_c_while_the_grades_are_written_loses_none_and_then_stops_the_run(tmp_path, monkeypatch, pdf):
     def impatient(*arguments):
         signal.raise_signal(signal.SIGINT)
         return table(*arguments)
 
     table, handler = outputs.grades_csv, signal.getsignal(signal.SIGINT)
     monkeypatch.setattr(outputs, "grades_csv", impatient)
-    labreport.grade([write(tmp_path / "in", {"a.xlsx": sheet(1)})], tmp_path / "out", pdf=False)
+    with pytest.raises(KeyboardInterrupt):
+        labreport.grade([write(tmp_path / "in", {"a.xlsx": sheet(1)})], tmp_path / "out", pdf=pdf)
+    assert not list((tmp_path / "out").rglob("*.pdf"))
     assert "a.xlsx" in (tmp_path / "out" / "grades.csv").read_text("utf-8")
     assert signal.getsignal(signal.SIGINT) is handler
