@@ -59,10 +59,11 @@ def misplaced_templates(overrides: Path) -> list[Text]:
     ours = [path.relative_to(TEMPLATES) for pattern in ("*.*", "parts/*") for path in TEMPLATES.glob(pattern)]
     places = {path.name: path for path in ours if not (overrides / path).is_file()}
     pattern = say("{path} replaces no template. For that, move it to {place}.")
+    found = sorted(path for depth in range(3) for path in overrides.glob("*/" * depth + "*.*"))
     return [
-        pattern.filled(path=path, place=overrides / places[path.name])
-        for path in sorted([*overrides.glob("*.*"), *overrides.glob("*/*.*")])
-        if path.name in places
+        pattern.filled(path=path, place=overrides / places[name])
+        for path in found
+        if (name := path.name.lower()) in places
     ]
 
 

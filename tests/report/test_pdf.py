@@ -258,7 +258,13 @@ def test_a_summary_is_wrapped_between_words(engine):
 
 
 @each_engine
-def test_a_word_with_fi_can_be_searched_for(engine):
-    pages = pdf_pages(sample_pdf("fitting-losses", "en", engine))
+def test_a_word_with_fi_can_be_searched_for(engine, tmp_path):
+    write(
+        tmp_path, {"style.css": b'{% include "default/style.css" %} @page { @top-right { content: "Staff office" } }'}
+    )
+    pages = pdf_pages(
+        labreport.render(evaluated(SAMPLES / "fitting-losses-en.xlsx"), templates=tmp_path, engine=engine).data
+    )
+    assert all("Staff office" in page for page in pages)
     assert not re.search("[\ufb00-\ufb06]", "".join(pages))
     assert all("fitting" in page.lower() for page in pages)  # in the footer

@@ -22,10 +22,9 @@ _LANGUAGE = re.compile(r"""<html\b[^>]*\blang=["']?([\w-]+)""")
 _RUNNING_TITLE = re.compile(r"string\(\s*running-title\s*\)")
 _LINE_HEIGHT = 20  # pt
 # It would put a ligature into the text as one character, which a search for "fit" misses.
-_NO_LIGATURES = """
-body { font-variant-ligatures: no-common-ligatures !important }
-@page { @bottom-left { font-variant-ligatures: no-common-ligatures !important } }
-"""
+_NO_LIGATURES = "{ font-variant-ligatures: no-common-ligatures !important }"
+_MARGIN_BOXES = [f"@{edge}-{side}" for edge in ("top", "bottom") for side in ("left", "center", "right")]
+_OWN_RULES = f"body {_NO_LIGATURES} @page {{ {' '.join(f'{box} {_NO_LIGATURES}' for box in _MARGIN_BOXES)} }}"
 
 logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # cairo names a picture once for each use, which is harmless
 
@@ -60,7 +59,7 @@ def write(job: PdfJob) -> Pdf:
     html, headings = _with_anchors(job.html)
     title = next((heading.text for heading in headings if heading.level == 1), "")
     css = _RUNNING_TITLE.sub(lambda _: _css_string(title), job.css)  # it has no string()
-    css = font_faces() + _NO_LIGATURES + css
+    css = font_faces() + _OWN_RULES + css
     book, fetcher, laid_out = plutoprint.Book(), _Fetcher(), io.BytesIO()
     book.custom_resource_fetcher = fetcher
     book.load_html(_styled(with_headings_kept(html), css), base_url="file:///")
