@@ -18,6 +18,7 @@ _GROUP_WORD = re.compile(r"(mero|labor|meresi)?(csoport|csop|par)|(lab ?)?group|
 
 
 def flag_class(submissions: Sequence[Submission]) -> None:
+    submissions = _without_own_protocols(submissions)
     for same in _grouped(submissions, lambda one: [fold(one.student_id).replace(" ", "")] if one.student_id else []):
         _flag_each(same, "same-student-id", say("The same Neptun code is in other files: {files}."))
     for same in _grouped(submissions, _unexplained):
@@ -40,6 +41,18 @@ def flag_class(submissions: Sequence[Submission]) -> None:
         _flag_other_groups(same)
     for group in _grouped(measured, lambda one: [(one.kind, *_group_of(one))]):
         _flag_odd_readings(group)
+
+
+def _without_own_protocols(submissions: Sequence[Submission]) -> list[Submission]:
+    """A PDF that a student hands in beside the sheet that it carries is no second work."""
+
+    def work(one: Submission) -> Hashable:
+        download = parse_download_name(one.file)
+        return download and download.user, one.student_id, one.name, one.checks_json, frozenset(one.readings.items())
+
+    protocols = {one.file for one in submissions if one.file.lower().endswith(".pdf")}
+    sheets = {work(one) for one in submissions if protocols and one.file not in protocols}
+    return [one for one in submissions if one.file not in protocols or work(one) not in sheets]
 
 
 def _grouped(

@@ -182,11 +182,18 @@ def test_a_sheet_without_answers_counts_towards_no_grade_in_the_overview(grade, 
 def test_a_sheet_that_is_handed_in_twice_counts_once_in_the_overviews_figures(grade, tmp_path):
     slip = sheet(1, "fanning")
     protocol = labreport.render(labreport.evaluate(labreport.load(slip)), engine="plutoprint").data
-    first, _, second = grade({"a.xlsx": slip, "a.pdf": protocol, "b.xlsx": sheet(2)}, lang="en").values()
+    first, twin, second = grade({"a.xlsx": slip, "a.pdf": protocol, "b.xlsx": sheet(2)}, lang="en").values()
+    assert flags(first) == flags(twin) == []
     page = (tmp_path / "out" / "overview.html").read_text("utf-8")
     assert first["percent"] < second["percent"]
     assert float(re.search(r"mean: <b>([\d.]+)", page)[1]) == pytest.approx((first["percent"] + 100) / 2, abs=0.06)
     assert re.search(r"Reynolds number \(Re\)</td>\s*<td>2</td>", page)
+
+
+def test_the_protocol_of_another_students_sheet_is_flagged(grade):
+    protocol = labreport.render(labreport.evaluate(labreport.load(sheet(1))), engine="plutoprint").data
+    files = {"Minta 01_41_assignsubmission_file_a.xlsx": sheet(1), "Minta 02_42_assignsubmission_file_a.pdf": protocol}
+    assert [flags(one) for one in grade(files).values()] == [["same-student-id"]] * 2
 
 
 def test_the_overview_names_a_file_without_a_student_once(grade, tmp_path):
