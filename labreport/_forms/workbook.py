@@ -19,6 +19,7 @@ from labreport._language.letters import uncapitalised
 from labreport._language.text import Label, Text, pick, plain, say, say_in
 from labreport._model.declarations import Field, Form, Section, Table
 from labreport._model.draft import EDITED, Draft, Value, extra_key
+from labreport._model.lab_file import lab_notice
 from labreport._spreadsheets.xlsx_output import (
     BOLD,
     CENTRED,
@@ -81,7 +82,9 @@ class _Writer:
         self._last = max(_LEAST_COLUMNS, widest + widest % 2)
         inputs = (*form.fields.values(), *(column for table in form.tables for column in table.columns))
         self._has_answers = any(field.answer for field in inputs)
-        self._remark(2, f"{(_LEGEND if self._has_answers else _DATA_LEGEND)(lang)} {form.hint(lang)}")
+        remarks = [_LEGEND if self._has_answers else _DATA_LEGEND, form.hint]
+        remarks += [lab_notice(form.lab_name)] if form.lab_name else []
+        self._remark(2, " ".join(remark(lang) for remark in remarks))
         half = self._last // 2
         self._left, right = _Columns(1, half - 3, half - 1), _Columns(half + 1, self._last - 2, self._last)
         self._block_starts: list[int] = []  # where a printed page may begin

@@ -52,7 +52,8 @@ def all_kinds(lab: LabFile | None = None) -> "dict[str, Kind[Any]]":
 @cache
 def _own_kind(name: str) -> "Kind[Any]":
     if name in shipped_labs():
-        return kind_of_lab(open_lab(LABS / f"{name}.toml"))
+        shipped = kind_of_lab(open_lab(LABS / f"{name}.toml"))
+        return replace(shipped, form=replace(shipped.form, lab_name=""))
     kind: Kind[Any] = importlib.import_module(f"{__name__}.{name.replace('-', '_')}").KIND
     return replace(kind, name=name, template=name)
 

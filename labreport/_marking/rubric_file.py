@@ -20,7 +20,7 @@ _REMARKS = {
     "carried_forward": say("an answer that follows rightly from an earlier slip"),
     "too_few_digits": say("an answer with too few digits to judge"),
     "loss": say("Total loss"),
-    "other_rows": say("each Re and f of the other rows"),
+    "other_rows": say("Each Re and f of the other rows"),
 }
 _MEASURED = {
     "points": say("Usable points"),

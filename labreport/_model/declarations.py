@@ -138,6 +138,7 @@ class Form:
     sections: tuple[Section, ...]
     tables: tuple[Table, ...]  # the first holds the readings
     signature: tuple[str, ...] = ()  # the kind is recognised only if all the fields of one item are present
+    lab_name: str = ""  # where a user's lab file defines it
 
     @cached_property
     def fields(self) -> dict[str, Field]:

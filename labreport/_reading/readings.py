@@ -158,8 +158,8 @@ class Readings:
 
     def stop_if_refused(self) -> None:
         if self.problems:
-            unknown = [warning for warning in self.warnings if warning.code == "unknown-label"]  # often the cause
-            raise SheetError(self.problems + unknown, lang=self.lang)
+            likely_causes = [warning for warning in self.warnings if warning.code in ("unknown-label", "other-lab")]
+            raise SheetError(self.problems + likely_causes, lang=self.lang)
 
     def inputs(self) -> Iterator[tuple[Field, Entry]]:
         """Every number that was given, apart from the student's answers."""

@@ -80,7 +80,7 @@ def evaluate(sheet: Sheet) -> Result:
         is_foreign = no_table and len(sheet._readings.fields) < 3
         if is_foreign:
             raise SheetError(no_table, sheet.name) from None
-        raise SheetError([*error.problems, *_doubt_of_kind(sheet, error)], sheet.name, sheet.lang) from None
+        raise SheetError([*_doubt_of_kind(sheet, error), *error.problems], sheet.name, sheet.lang) from None
 
 
 def _doubt_of_kind(sheet: Sheet, error: SheetError) -> list[Problem]:
@@ -88,5 +88,8 @@ def _doubt_of_kind(sheet: Sheet, error: SheetError) -> list[Problem]:
     if not sheet._is_kind_guessed or not any(one.code == "missing-value" and not one.cell for one in error.problems):
         return []
     taken = say("By its labels, the sheet was taken for this lab: {title}.", title=sheet._kind.form.title)
-    advice = say("If it belongs to another, name that with --kind, or give its lab file with --lab.")
-    return [Problem("kind-guessed", None, either(joined([taken, advice], " "), taken))]
+    advice = either(
+        say("If it belongs to another, name that with --kind, or give its lab file with --lab."),
+        say("If it belongs to a lab file, open that first."),
+    )
+    return [Problem("kind-guessed", None, joined([taken, advice], " "))]

@@ -11,7 +11,7 @@ from labreport._kinds._shared.kind import Kind
 from labreport._language.audience import either
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import say
-from labreport._model.lab_file import LabFile
+from labreport._model.lab_file import LabFile, noticed_labs
 from labreport._model.problems import SheetError, UsageError, refusal
 from labreport._reading.leftovers import find_leftovers
 from labreport._reading.map_file import read_map
@@ -93,6 +93,11 @@ def load_sheet(source: StrPath | bytes, options: Options, name: str | None = Non
         readings = read(grids, kind.form, opened.options)
     except SheetError as error:
         raise SheetError(error.problems, name, options.lang) from None
+    if (labs := _labs_named_on(chosen_sheets(grids, opened.options.sheets))) and kind.form.lab_name not in labs:
+        message = say(
+            "This sheet was made for the lab file of “{name}”, but is evaluated as another lab.", name=labs[0]
+        )
+        readings.warn("other-lab", None, message)
     lab = opened.options.lab
     lab = lab if lab and kind is kind_of_lab(lab) else None
     settled = replace(opened.options, kind=kind.name, lang=readings.lang, lab=lab)
@@ -137,6 +142,12 @@ def kind_of(grids: list[Grid], options: Options) -> Kind[Any]:
         return get_kind(options.kind, options.lab)
     if options.lab and has_table(chosen_sheets(grids, options.sheets), kind_of_lab(options.lab).form):
         return kind_of_lab(options.lab)
+    if labs := _labs_named_on(chosen_sheets(grids, options.sheets)):
+        message = either(
+            say("This sheet was made for the lab file of “{name}”. Give that file with --lab.", name=labs[0]),
+            say("This sheet was made for the lab file of “{name}”. Open that file first.", name=labs[0]),
+        )
+        raise refusal("no-lab-file", message)
     kinds = all_kinds()
     forms = {name: kind.form for name, kind in kinds.items()}
     named = {*options.values, *options.columns, *options.labels}
@@ -165,6 +176,10 @@ def kind_of(grids: list[Grid], options: Options) -> Kind[Any]:
         say("This is not a lab sheet of a known layout. {advice}", advice=advice),
     )
     raise refusal("not-a-lab-sheet", message)
+
+
+def _labs_named_on(grids: list[Grid]) -> list[str]:
+    return [name for grid in grids for name in noticed_labs(grid.texts.values())]
 
 
 def guessed_kind(grids: list[Grid]) -> Kind[Any]:

@@ -89,6 +89,40 @@ def test_the_name_that_spares_a_scan_spares_an_input_too(tmp_path):
     assert (tmp_path / "a-protocol.pdf").read_bytes() == given
 
 
+@pytest.mark.parametrize(
+    ("format", "theirs", "ours"),
+    [
+        ("pdf", "a.pdf", "a-protocol.pdf"),
+        ("html", "a.html", "a-protocol.html"),
+        ("xlsx", "a-results.xlsx", "a-results-results.xlsx"),
+    ],
+)
+def test_render_spares_the_files_of_others_in_its_output_folder(tmp_path, format, theirs, ours):
+    write(tmp_path, {"in/a.xlsx": SAMPLE.read_bytes(), f"out/{theirs}": b"theirs"})
+    for _ in range(2):
+        assert cli("render", "in", "-o", "out", "--format", format, cwd=tmp_path).returncode == 0
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {theirs, ours}
+    assert (tmp_path / "out" / theirs).read_bytes() == b"theirs"
+
+
+def test_a_sheet_that_is_named_as_the_output_is_not_overwritten(tmp_path):
+    write(tmp_path, dict.fromkeys(["a.xlsx", "b.xlsx"], SAMPLE.read_bytes()))
+    assert cli("render", "a.xlsx", "-o", "b.xlsx", cwd=tmp_path).returncode == 2
+    assert (tmp_path / "b.xlsx").read_bytes() == SAMPLE.read_bytes()
+    assert [cli("render", "a.xlsx", "-o", "c.xlsx", cwd=tmp_path).returncode for _ in range(2)] == [0, 0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "made"),
+    [(["--format", "html"], "z/a.html"), (["--format", "xlsx", "-o", "out"], "out/a-results.xlsx")],
+)
+def test_a_zip_in_a_folder_is_rendered_to_the_same_place_each_time(tmp_path, arguments, made):
+    write(tmp_path, {"z.zip": zipped({"a.xlsx": SAMPLE.read_bytes()})})
+    for _ in range(2):
+        assert cli("render", ".", *arguments, cwd=tmp_path).returncode == 0
+    assert {path for path in tmp_path.rglob("*") if path.is_file()} == {tmp_path / "z.zip", tmp_path / made}
+
+
 def test_a_numbered_name_spares_a_scan_too(tmp_path):
     Image.new("L", (10, 10)).save(tmp_path / "a-2.pdf")
     scan = (tmp_path / "a-2.pdf").read_bytes()

@@ -241,3 +241,18 @@ def test_a_sheet_that_comes_without_its_lab_file_is_told_what_it_was_taken_for()
     with pytest.raises(labreport.SheetError) as caught:
         evaluated(rows, kind="pipe-loss")
     assert [problem.code for problem in caught.value.problems] == ["missing-value"]
+
+
+@pytest.mark.parametrize("lang", ["hu", "en"])
+def test_the_workbook_of_an_edited_copy_of_a_shipped_lab_does_not_pass_for_that_lab(tmp_path, lang):
+    assert cli("lab", "new", "--from", "pump-curve", "-o", tmp_path / "own.toml").returncode == 0
+    workbook = labreport.new_workbook(lang=lang, example=True, lab=tmp_path / "own.toml")
+
+    def warnings(data, **options):
+        return {one["code"] for one in labreport.evaluate(labreport.load(data, **options)).warnings}
+
+    with pytest.raises(labreport.SheetError, match="--lab"):
+        labreport.load(workbook)
+    usual = warnings(labreport.new_workbook("pump-curve", lang, example=True))
+    assert warnings(workbook, lab=tmp_path / "own.toml") == usual
+    assert warnings(workbook, kind="pump-curve") - usual == {"other-lab"}

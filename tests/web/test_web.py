@@ -93,6 +93,7 @@ def test_every_message_that_names_an_option_has_a_wording_for_the_page():
         "map_file.py",
         "engines.py",
         "blanks.py",
+        "lab_file.py",  # printed on a workbook
         "attempts.py",
     )
     for path in (path for path in (ROOT / "labreport").rglob("*.py") if not set(path.parts) & set(only_at_the_prompt)):

@@ -36,9 +36,8 @@ def form_of(lab: Lab) -> Form:
     ]
     if answers := tuple(step.field for step in lab.single_results if step.field):
         sections.append(Section(say("Your own results"), answers))
-    return Form(
-        lab.title, common.TOLERANCE_HINT, tuple(sections), (table,), (" ".join(lab.signature),) if lab.signature else ()
-    )
+    signature = (" ".join(lab.signature),) if lab.signature else ()
+    return Form(lab.title, common.TOLERANCE_HINT, tuple(sections), (table,), signature, lab.name)
 
 
 def _needs(lab: Lab) -> tuple[str, ...]:
