@@ -12,6 +12,7 @@ from labreport._language.letters import fold
 from labreport._language.text import Text, joined, quoted, say
 from labreport._model.problems import UsageError
 from labreport._spreadsheets.encodings import decode
+from labreport._system.files import why_unopened
 
 NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 
@@ -37,7 +38,9 @@ class GradebookFile:
             self.rows = [
                 row for row in csv.reader(io.StringIO(text, newline=""), delimiter=self._separator) if any(row)
             ]
-        except (OSError, ValueError, csv.Error) as error:
+        except OSError as error:
+            raise self.error(why_unopened(error)) from None
+        except (ValueError, csv.Error) as error:
             raise self.error(say("not a readable CSV ({error}).", error=error)) from None
         self._bom, self._newline = data.startswith(codecs.BOM_UTF8), "\r\n" if "\r\n" in text else "\n"
         self.header = self.rows[0] if self.rows else []

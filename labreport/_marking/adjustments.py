@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from labreport._language.letters import fold
-from labreport._language.text import say
+from labreport._language.text import joined, say
 from labreport._model.problems import UsageError
 from labreport._spreadsheets.delimited import as_csv_text, from_csv_text
 from labreport._spreadsheets.encodings import decode
 from labreport._spreadsheets.typed_numbers import split_number
-from labreport._system.files import write_atomically
+from labreport._system.files import why_unopened, write_atomically
 
 FILE_NAME = "adjustments.csv"
 COLUMNS = ("student_id", "item", "row", "points", "comment")
@@ -47,7 +47,9 @@ def _table(path: Path) -> tuple[list[str], list[list[str]], str]:
         text = decode(path.read_bytes()) if path.is_file() else ""
         separator = max(";,\t", key=text.partition("\n")[0].count)
         header, *rows = [*csv.reader(io.StringIO(text, newline=""), delimiter=separator)] or [[*COLUMNS]]
-    except (OSError, ValueError, csv.Error) as error:
+    except OSError as error:
+        raise UsageError(joined([str(path), why_unopened(error)], ": ")) from None
+    except (ValueError, csv.Error) as error:
         raise UsageError(say("{path}: cannot be read ({error}).", path=path, error=error)) from None
     header = [name.strip().lower() for name in header]
     if not {"student_id", "item", "points"} <= {*header}:

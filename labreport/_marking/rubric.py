@@ -15,6 +15,7 @@ from labreport._model.problems import UsageError
 from labreport._reading.cell_reading import Context, read_entry
 from labreport._spreadsheets.cells import Cell
 from labreport._spreadsheets.encodings import decode
+from labreport._system.files import why_unopened
 
 FORMAT_VERSION = 1
 TOLERANCE = {"extra": 0.2, "viscosity": 3.0, "density": 0.3, "chart": 5.0}  # per cent
@@ -59,7 +60,9 @@ class Rubric:
 def load_rubric(path: Path | None, lab: LabFile | None = None) -> Rubric:
     try:
         content = tomllib.loads(decode(path.read_bytes())) if path else {}
-    except (OSError, ValueError) as error:
+    except OSError as error:
+        raise UsageError(joined([str(path), why_unopened(error)], ": ")) from None
+    except ValueError as error:
         raise UsageError(say("{path}: the rubric cannot be read: {error}", path=path, error=error)) from None
     return _Parser(path, lab).rubric(content)
 

@@ -9,19 +9,19 @@ from labreport._language.catalogue import LANGS, Lang, known_language
 from labreport._language.text import Text, joined, say
 from labreport._model.problems import UsageError
 from labreport._spreadsheets.encodings import decode
+from labreport._system.files import why_unopened
 
 from .options import Options
 
 FORMAT_VERSION = 1
 _KEYS = ("format", "kind", "lang", "sheets", "range", "ignore", "set", "columns", "labels")
-_UNREADABLE = say("{path}: the map cannot be read: {error}")
 
 
 def read_map(path: Path) -> Options:
     try:
         return parse_map(path.read_bytes(), path)
     except OSError as error:
-        raise UsageError(_UNREADABLE.filled(path=path, error=error)) from None
+        raise UsageError(joined([str(path), why_unopened(error)], ": ")) from None
 
 
 def parse_map(data: bytes, path: Path | str) -> Options:
@@ -46,7 +46,7 @@ def parse_map(data: bytes, path: Path | str) -> Options:
     try:
         content = tomllib.loads(decode(data))
     except (RecursionError, ValueError) as error:
-        raise UsageError(_UNREADABLE.filled(path=path, error=error)) from None
+        raise UsageError(say("{path}: the map cannot be read: {error}", path=path, error=error)) from None
     if unknown := [key for key in content if key not in _KEYS]:
         raise fault(unknown[0], say("unknown name. The names are: {names}.", names=", ".join(_KEYS)))
     if content.get("format", FORMAT_VERSION) != FORMAT_VERSION:

@@ -77,6 +77,14 @@ def cannot_write(error: OSError) -> Text:
     return say("{path}: cannot be written ({reason}).", path=path, reason=error.strerror)
 
 
+def why_unopened(error: OSError) -> Text:
+    if isinstance(error, FileNotFoundError):
+        return say("There is no such file.")
+    return say(
+        "The file cannot be opened ({reason}). If another program is using it, close that.", reason=error.strerror
+    )
+
+
 def unlimited(path: Path) -> Path:
     """The form in which Windows opens a path of any length. Unpacked Moodle downloads often pass its limit."""
     if sys.platform != "win32":

@@ -26,7 +26,7 @@ from labreport._report.results_workbook import is_results_workbook
 from labreport._spreadsheets import limits
 from labreport._spreadsheets.cells import Grid
 from labreport._spreadsheets.detection import read_grids
-from labreport._system.files import unlimited
+from labreport._system.files import unlimited, why_unopened
 
 StrPath = str | os.PathLike[str]
 
@@ -200,10 +200,5 @@ def _read_file(path: Path) -> bytes:
         with unlimited(path).open("rb") as file:
             data = file.read(limits.MEGABYTE)  # asking for the limit at once would reserve that much memory
             return data + file.read(2 * limits.FILE_BYTES) if len(data) == limits.MEGABYTE else data
-    except FileNotFoundError:
-        raise refusal("no-file", say("There is no such file.")) from None
     except OSError as error:
-        message = say(
-            "The file cannot be opened ({reason}). If another program is using it, close that.", reason=error.strerror
-        )
-        raise refusal("no-file", message) from None
+        raise refusal("no-file", why_unopened(error)) from None

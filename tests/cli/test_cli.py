@@ -123,6 +123,13 @@ def test_a_zip_in_a_folder_is_rendered_to_the_same_place_each_time(tmp_path, arg
     assert {path for path in tmp_path.rglob("*") if path.is_file()} == {tmp_path / "z.zip", tmp_path / made}
 
 
+@pytest.mark.parametrize("option", ["--rubric", "--gradebook", "--map", "--lab"])
+def test_a_mistyped_file_name_is_explained_in_the_users_language(tmp_path, option):
+    done = cli("grade", SAMPLE, option, "elírt.txt", "--lang", "hu", cwd=tmp_path)
+    assert done.returncode != 0
+    assert "elírt.txt" in done.stderr and "Nincs ilyen fájl." in done.stderr
+
+
 def test_a_numbered_name_spares_a_scan_too(tmp_path):
     Image.new("L", (10, 10)).save(tmp_path / "a-2.pdf")
     scan = (tmp_path / "a-2.pdf").read_bytes()

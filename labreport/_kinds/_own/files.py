@@ -9,7 +9,7 @@ from labreport._language.text import say
 from labreport._model.lab_file import LabFile
 from labreport._model.problems import SheetError, refusal
 from labreport._spreadsheets.encodings import decode
-from labreport._system.files import resolved, unlimited
+from labreport._system.files import resolved, unlimited, why_unopened
 
 from . import picture
 
@@ -50,8 +50,7 @@ def read_lab_file(path: Path) -> LabFile:
             data = file.read(MOST_BYTES + 1)
         content = content_of(data)
     except OSError as error:
-        problem = refusal("no-file", say("The lab file cannot be opened ({reason}).", reason=error.strerror))
-        raise SheetError(problem.problems, str(path)) from None
+        raise SheetError(refusal("no-file", why_unopened(error)).problems, str(path)) from None
     except SheetError as error:
         raise SheetError(error.problems, str(path)) from None
     pictures, folder = [], resolved(path.parent)
