@@ -100,8 +100,8 @@ def _stem(name: str) -> str:
 
 def _target(one: Input, out: Path | None) -> Path:
     """Without its extension."""
-    if out:
-        return _below(out, one.name)
+    if out and not resolved(target := _below(out, one.name)).parent.is_relative_to(one.path):  # a zip is no folder
+        return target
     if not one.members:
         return one.path.with_suffix("")
     in_zip = one.name.partition(f"{one.path.name}/")[2] or one.name  # among other files, it has the zip's name too

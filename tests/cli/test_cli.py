@@ -130,6 +130,12 @@ def test_a_mistyped_file_name_is_explained_in_the_users_language(tmp_path, optio
     assert "elírt.txt" in done.stderr and "Nincs ilyen fájl." in done.stderr
 
 
+def test_zips_are_rendered_into_the_folder_that_holds_them(tmp_path):
+    write(tmp_path, dict.fromkeys(["y.zip", "z.zip"], zipped({"a.xlsx": SAMPLE.read_bytes()})))
+    assert cli("render", ".", "-o", ".", "--format", "html", cwd=tmp_path).returncode == 0
+    assert set(tmp_path.rglob("*.html")) == {tmp_path / "y/a.html", tmp_path / "z/a.html"}
+
+
 def test_a_numbered_name_spares_a_scan_too(tmp_path):
     Image.new("L", (10, 10)).save(tmp_path / "a-2.pdf")
     scan = (tmp_path / "a-2.pdf").read_bytes()
