@@ -15,6 +15,7 @@ from labreport._system.files import resolved
 
 # Only inside tags and style sheets, where no user's text can be.
 _TAG_OR_STYLE = re.compile(r"<style\b.*?</style>|<[a-z][^>]*>", re.DOTALL | re.IGNORECASE)
+_LINK = re.compile(r"<a\s")
 _ADDRESS = r"""(?:"([^"]*)"|'([^']*)'|([^\s"')>]+))"""
 _SOURCE = re.compile(rf"(\ssrc|(?<=[\s:])href)\s*=\s*{_ADDRESS}", re.IGNORECASE)
 _CSS_URL = re.compile(rf"(url)\(\s*{_ADDRESS}\s*\)", re.IGNORECASE)
@@ -28,7 +29,7 @@ def markup_with_pictures(markup: str, folder: Path, base: Path | None = None) ->
         return f'{match[1]}="{data}"' if data else match[0]
 
     def tag(match: re.Match[str]) -> str:
-        text = match[0] if re.match(r"<a\s", match[0]) else _SOURCE.sub(source, match[0])
+        text = match[0] if _LINK.match(match[0]) else _SOURCE.sub(source, match[0])
         return css_with_pictures(text, folder, base)
 
     return _TAG_OR_STYLE.sub(tag, markup)
@@ -40,6 +41,13 @@ def css_with_pictures(css: str, folder: Path, base: Path | None = None) -> str:
         return f"url({data})" if data else match[0]
 
     return _CSS_URL.sub(url, css)
+
+
+def not_built_in(markup: str) -> list[str]:
+    """The addresses that a finished page still asks for."""
+    tags = [tag for tag in _TAG_OR_STYLE.findall(markup) if not _LINK.match(tag)]
+    found = (html.unescape(_address(one)) for tag in tags for one in (*_SOURCE.finditer(tag), *_CSS_URL.finditer(tag)))
+    return [address for address in found if not address.startswith(("data:", "#"))]
 
 
 def _address(match: re.Match[str]) -> str:

@@ -13,8 +13,16 @@ from .pdf.engines import EngineChoice, write_pdf
 from .pdf.job import PdfJob
 
 
-def protocol_html(kind: Kind[Any], outcome: Outcome, source: Source, templates: Path | None) -> bytes:
-    return _page(kind, outcome, source, templates, attached=False).standalone().encode()
+def protocol_html(
+    kind: Kind[Any], outcome: Outcome, source: Source, templates: Path | None
+) -> tuple[bytes, list[Text]]:
+    """The page and what the user should know about it."""
+    page = _page(kind, outcome, source, templates, attached=False)
+    if templates is None:
+        return page.standalone().encode(), []
+    from .pictures import not_built_in
+
+    return page.standalone().encode(), _not_loaded(not_built_in(page.standalone(embed_fonts=False)))
 
 
 def protocol_pdf(
@@ -23,10 +31,12 @@ def protocol_pdf(
     """The PDF and what the user should know about it, or None where no engine loads."""
     html, css = _page(kind, outcome, source, templates, attached=True)
     pdf = write_pdf(PdfJob(html, css, source.attachments()), engine)
-    if pdf is None:
-        return None
+    return (pdf.data, _not_loaded(pdf.not_loaded)) if pdf else None
+
+
+def _not_loaded(urls: list[str]) -> list[Text]:
     pattern = say("Not loaded, as it is no file among the templates: {url}")
-    return pdf.data, [pattern.filled(url=url) for url in dict.fromkeys(pdf.not_loaded)]
+    return [pattern.filled(url=url) for url in dict.fromkeys(urls)]
 
 
 def _page(kind: Kind[Any], outcome: Outcome, source: Source, templates: Path | None, attached: bool) -> Page:

@@ -63,14 +63,10 @@ def document_of(
     from labreport._report.pdf.engines import choose_engine, no_engine_advice
     from labreport._report.protocol import protocol_html, protocol_pdf
 
-    if format == "html":
-        return Document(protocol_html(result._kind, outcome, source, templates), "html")
-    if pdf := protocol_pdf(
-        result._kind,
-        outcome,
-        source,
-        templates,
-        choose_engine(engine, default="plutoprint" if is_urgent else "weasyprint"),
-    ):
-        return Document(pdf[0], "pdf", tuple(note(lang) for note in pdf[1]))
-    return Document(protocol_html(result._kind, outcome, source, templates), "html", (no_engine_advice()(lang),))
+    if format == "pdf":
+        choice = choose_engine(engine, default="plutoprint" if is_urgent else "weasyprint")
+        if pdf := protocol_pdf(result._kind, outcome, source, templates, choice):
+            return Document(pdf[0], "pdf", tuple(note(lang) for note in pdf[1]))
+    html, notes = protocol_html(result._kind, outcome, source, templates)
+    advice = [no_engine_advice()] if format == "pdf" else []
+    return Document(html, "html", tuple(note(lang) for note in (*advice, *notes)))

@@ -186,6 +186,14 @@ def test_a_picture_wider_than_the_page_does_not_shrink_the_text(engine, tmp_path
     assert layout(3000) == layout(600)
 
 
+def test_html_names_the_pictures_that_were_not_found(tmp_path):
+    cover = b'<a href="https://example.org"><img src="logo.png"></a><img src="seal.svg"><p>url(text.png)</p>'
+    write(tmp_path, {"parts/cover.html": cover, "parts/logo.png": b"", "seal.svg": b"<svg/>"})
+    write(tmp_path, {"style.css": b"body { background: url(paper.png) }"})
+    notes = labreport.render(evaluated(form_rows(), lang="en"), templates=tmp_path, format="html").notes
+    assert [note.rpartition(": ")[2] for note in notes] == ["paper.png", "logo.png"]
+
+
 def test_a_template_in_the_wrong_folder_is_pointed_out(tmp_path):
     def notes():
         return labreport.render(evaluated(form_rows(), lang="en"), templates=tmp_path, format="html").notes
