@@ -4,6 +4,7 @@ Matplotlib's import and its many-node SVG would take longer than all the rest of
 """
 
 import math
+import re
 from collections.abc import Sequence
 from html import escape
 from itertools import pairwise
@@ -18,6 +19,7 @@ from .markup import Run, rich, runs, text_runs, text_width
 _WIDTH, _LEFT, _TOP, _FONT = 640, 58, 20, 11.5
 _LEGEND_SIGNS = {"circle": "●", "ring": "○", "square": "■", "triangle": "▲", "diamond": "◆", "cross": "×"}
 _NOTE_OFFSETS = {"right": (4, 3.2, 0.0), "left": (-4, 3.2, 1.0), "above": (0, -6, 0.5), "below": (0, 13, 0.5)}
+_NUMBER = re.compile(r"[−0-9,.\xa0]+")
 _INVISIBLE = 5e-4  # of the plot's size
 _SHAPES = {
     "square": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
@@ -50,7 +52,8 @@ def label_svg(
 ) -> str:
     """`align` is 0 for left, 0.5 for centred, 1 for right."""
     style = (f' font-size="{size}"' if size != _FONT else "") + (f' fill="{colour}"' if colour else "")
-    if len(pieces) == 1 and not pieces[0].style:
+    # A number's width is known exactly, and WeasyPrint would make a PDF object of each anchored text.
+    if len(pieces) == 1 and not pieces[0].style and not _NUMBER.fullmatch(pieces[0].text):
         anchor = {0: "", 0.5: ' text-anchor="middle"', 1: ' text-anchor="end"'}[align]
         return f'<text x="{x:.1f}" y="{y:.1f}"{anchor}{style}>{escape(pieces[0].text)}</text>'
     # WeasyPrint anchors each tspan on its own, so mixed text is always set from its left end.

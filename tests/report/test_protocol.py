@@ -6,11 +6,15 @@ import shutil
 
 import openpyxl
 import pytest
+from fontTools.ttLib import TTFont
 from matplotlib.figure import Figure
 
 import labreport
 from labreport._model.calculation import Calculation
+from labreport._report.chart_svg import label_svg
+from labreport._report.fonts import font_files
 from labreport._report.formula import worked
+from labreport._report.markup import Run
 from tests.helpers import (
     FIRST_KINDS,
     FIXTURES,
@@ -195,3 +199,12 @@ def test_templates_copied_from_version_1_0_still_work(kind, lang, tmp_path):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (shutil.copytree if (old / name).is_dir() else shutil.copy)(old / name, folder / name)
         assert heading in labreport.render(result, format="html", templates=folder).data.decode()
+
+
+@pytest.mark.parametrize("number", ["0,025", "−12.5", "346\xa0789"])
+def test_a_tick_label_ends_where_the_fonts_own_widths_say(number):
+    with TTFont(font_files()["font:STIXGeneral.ttf"]) as font:
+        width = sum(font["hmtx"][font.getBestCmap()[ord(sign)]][0] for sign in number) / font["head"].unitsPerEm
+    label = label_svg(100, 0, [Run(number)], align=1, size=10)
+    assert "anchor" not in label
+    assert float(re.search(r' x="(.*?)"', label)[1]) == pytest.approx(100 - 10 * width, abs=0.11)
