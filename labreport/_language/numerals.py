@@ -70,7 +70,11 @@ def significant(value: float | None, lang: str, digits: int = 4) -> str:
 
 
 def fixed(value: float | None, lang: str, places: int = 0) -> str:
-    return "–" if value is None else spell(round_places(value, places), lang)
+    """A number so large that it gets an exponent is not filled up with zeros."""
+    if value is None:
+        return "–"
+    number = round_places(value, places)
+    return spell(trimmed(number) if number.adjusted() >= _PLAIN_EXPONENTS.stop else number, lang)
 
 
 @lru_cache(maxsize=1024)

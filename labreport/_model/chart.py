@@ -40,7 +40,11 @@ class Axis(NamedTuple):
                 return [(n, str(n)) for n in counts if n % max(round(step), 1) == 0]
             places = max(0, -math.floor(math.log10(step) + 1e-9))
             first, last = math.ceil(self.low / step * 2 - 1e-9), math.floor(self.high / step * 2 + 1e-9)
-            return [(n * step / 2, "" if n % 2 else fixed(n * step / 2, lang, places)) for n in range(first, last + 1)]
+            zero = fixed(0, lang, places) if places <= 3 else "0"  # beyond that, its neighbours have exponents
+            return [
+                (n * step / 2, "" if n % 2 else fixed(n * step / 2, lang, places) if n else zero)
+                for n in range(first, last + 1)
+            ]
         lines = _FINE if decades < 1.7 else range(1, 10) if decades < 8 else (1,)
         labelled = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8) if decades < 1.3 else (1, 2, 3, 5) if decades < 2.2 else (1, 2, 5)
         ticks = []

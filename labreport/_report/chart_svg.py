@@ -114,7 +114,9 @@ def _clip(a: Point, b: Point) -> tuple[Point, Point] | None:
 class _Drawing:
     def __init__(self, chart: Chart, lang: str) -> None:
         self._chart, self._lang = chart, lang
-        self._width = _WIDTH - _LEFT - (48 if chart.right_label else 16)
+        self._y_ticks = chart.y.ticks(lang)
+        self._left = max([_LEFT, *(math.ceil(_FONT * text_width(text_runs(label))) + 6 for _, label in self._y_ticks)])
+        self._width = _WIDTH - self._left - (48 if chart.right_label else 16)
         self._height = round(chart.height * _WIDTH)
         self._bottom = _TOP + self._height
         body = [
@@ -134,7 +136,7 @@ class _Drawing:
         return self._chart.x.fraction(point[0]), self._chart.y.fraction(point[1])
 
     def _place(self, unit: Point) -> Point:
-        return _LEFT + unit[0] * self._width, self._bottom - unit[1] * self._height
+        return self._left + unit[0] * self._width, self._bottom - unit[1] * self._height
 
     def _path(self, points: Sequence[Point]) -> str:
         commands, last = [], ""
@@ -155,27 +157,27 @@ class _Drawing:
         return f'<path d="M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}z" fill="{band.colour}"/>'
 
     def _axes(self) -> str:
-        chart, right = self._chart, _LEFT + self._width
+        chart, right = self._chart, self._left + self._width
         grid, labels = {True: "", False: ""}, []
         for value, label in chart.x.ticks(self._lang):
-            x, is_minor = _LEFT + chart.x.fraction(value) * self._width, self._is_minor(chart.x, label)
+            x, is_minor = self._left + chart.x.fraction(value) * self._width, self._is_minor(chart.x, label)
             grid[bool(label) and not is_minor] += f"M{x:.1f} {_TOP}V{self._bottom}"
             if label:
                 y, size = (self._bottom + 10.0, 8.5) if is_minor else (self._bottom + 15.0, _FONT)
                 labels.append(label_svg(x, y, text_runs(label), 0.5, size))
-        for value, label in chart.y.ticks(self._lang):
+        for value, label in self._y_ticks:
             y, is_minor = self._bottom - chart.y.fraction(value) * self._height, self._is_minor(chart.y, label)
-            grid[bool(label) and not is_minor] += f"M{_LEFT} {y:.1f}H{right}"
+            grid[bool(label) and not is_minor] += f"M{self._left} {y:.1f}H{right}"
             if label and not is_minor:
-                labels.append(label_svg(_LEFT - 5, y + 3.7, text_runs(label), 1))
-        labels.append(label_svg(_LEFT + self._width / 2, self._bottom + 32, _title(chart.x), 0.5, 12.5))
-        labels.append(label_svg(_LEFT - 30, _TOP - 9, _title(chart.y), 0, 12.5))
+                labels.append(label_svg(self._left - 5, y + 3.7, text_runs(label), 1))
+        labels.append(label_svg(self._left + self._width / 2, self._bottom + 32, _title(chart.x), 0.5, 12.5))
+        labels.append(label_svg(self._left - 30, _TOP - 9, _title(chart.y), 0, 12.5))
         if chart.right_label:
             labels.append(label_svg(right + 4, _TOP - 9, runs(chart.right_label), 0, 12.5))
         return (
             f'<path d="{grid[False]}" fill="none" stroke="#d5d9de" stroke-width=".4"/>'
             f'<path d="{grid[True]}" fill="none" stroke="#aab1ba" stroke-width=".5"/>'
-            f'<path d="M{_LEFT} {_TOP}H{right}V{self._bottom}H{_LEFT}z" fill="none" '
+            f'<path d="M{self._left} {_TOP}H{right}V{self._bottom}H{self._left}z" fill="none" '
             f'stroke="{BLACK}" stroke-width=".9"/>'
         ) + "".join(labels)
 

@@ -1,6 +1,6 @@
 import pytest
 
-from labreport._language.numerals import places_of, significant
+from labreport._language.numerals import fixed, places_of, significant
 
 
 @pytest.mark.parametrize(
@@ -16,3 +16,10 @@ def test_the_places_that_a_number_needs(value, places):
 )
 def test_a_half_rounds_up_to_four_digits_also_where_it_carries(value, text):
     assert significant(value, "en") == text
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1.2e9, "1.2·10⁹"), (-1e8, "−1·10⁸"), (123456789, "1.23456789·10⁸"), (5e7, "50000000.0")]
+)
+def test_a_number_with_an_exponent_is_not_filled_up_with_zeros(value, text):
+    assert fixed(value, "en", 1) == text

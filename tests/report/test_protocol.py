@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 import labreport
 from labreport._model.calculation import Calculation
-from labreport._report.chart_svg import label_svg
+from labreport._model.chart import Axis, Chart
+from labreport._report.chart_svg import chart_svg, label_svg
 from labreport._report.fonts import font_files
 from labreport._report.formula import worked
 from labreport._report.markup import Run
@@ -208,3 +209,14 @@ def test_a_tick_label_ends_where_the_fonts_own_widths_say(number):
     label = label_svg(100, 0, [Run(number)], align=1, size=10)
     assert "anchor" not in label
     assert float(re.search(r' x="(.*?)"', label)[1]) == pytest.approx(100 - 10 * width, abs=0.11)
+
+
+def test_zero_stands_bare_among_ticks_with_exponents():
+    labels = [label for _, label in Axis("", -2e-7, 6e-7).ticks("en") if label]
+    assert labels[:4] == ["−2·10⁻⁷", "−1·10⁻⁷", "0", "1·10⁻⁷"]
+
+
+@pytest.mark.parametrize(("low", "high"), [(-1.02e-10, -1e-10), (-9e12, -1e12), (-9e7, 0), (0, 1.6e8)])
+def test_no_tick_label_is_cut_off_at_the_left(low, high):
+    svg = chart_svg(Chart("", Axis("x", 0, 1), Axis("y", low, high), []), "en")
+    assert min(map(float, re.findall(r'<text x="(.*?)"', svg))) >= 0
