@@ -100,7 +100,10 @@ def _stem(name: str) -> str:
 
 def _target(one: Input, out: Path | None) -> Path:
     """Without its extension."""
-    if out and not resolved(target := _below(out, one.name)).parent.is_relative_to(one.path):  # a zip is no folder
+    if out:
+        target = _below(out, one.name)
+        if resolved(target).parent.is_relative_to(one.path):  # the zip itself stands where its folder would
+            return _below(out, one.name.replace(f"{one.path.name}/", f"{one.path.stem}/", 1))
         return target
     if not one.members:
         return one.path.with_suffix("")

@@ -132,8 +132,9 @@ def test_a_mistyped_file_name_is_explained_in_the_users_language(tmp_path, optio
 
 def test_zips_are_rendered_into_the_folder_that_holds_them(tmp_path):
     write(tmp_path, dict.fromkeys(["y.zip", "z.zip"], zipped({"a.xlsx": SAMPLE.read_bytes()})))
+    write(tmp_path, {"z/a.xlsx": SAMPLE.read_bytes()})
     assert cli("render", ".", "-o", ".", "--format", "html", cwd=tmp_path).returncode == 0
-    assert set(tmp_path.rglob("*.html")) == {tmp_path / "y/a.html", tmp_path / "z/a.html"}
+    assert set(tmp_path.rglob("*.html")) == {tmp_path / name for name in ("y/a.html", "z/a.html", "z/a-2.html")}
 
 
 def test_a_numbered_name_spares_a_scan_too(tmp_path):
