@@ -64,21 +64,23 @@ def _data_url(address: str, folder: Path, base: Path | None) -> str | None:
             if kind == "image/svg+xml" and base is None:
                 text = markup_with_pictures(data.decode(errors="surrogateescape"), folder, path.parent)
                 data = text.encode(errors="surrogateescape")
-            elif kind.startswith("image/") and (plain := _as_plain_png(data)):
-                kind, data = "image/png", plain
+            elif kind.startswith("image/") and kind != "image/svg+xml":
+                try:
+                    kind, data = _as_usual_picture(kind, data)
+                except (OSError, SyntaxError):
+                    return None  # damaged; its address stays, and is reported
             return f"data:{kind};base64,{base64.b64encode(data).decode()}"
     return None
 
 
-def _as_plain_png(data: bytes) -> bytes | None:
-    """PlutoPrint drops a CMYK picture or a rare format, and ignores a camera's rotation. None where all is usual."""
-    try:
-        with Image.open(io.BytesIO(data)) as picture:
-            is_upright = picture.getexif().get(ExifTags.Base.Orientation, 1) == 1
-            if picture.format in ("PNG", "JPEG") and picture.mode != "CMYK" and is_upright:
-                return None
-            out = io.BytesIO()
-            ImageOps.exif_transpose(picture).convert("RGB" if picture.mode == "CMYK" else "RGBA").save(out, "PNG")
-            return out.getvalue()
-    except OSError:
-        return None
+def _as_usual_picture(kind: str, data: bytes) -> tuple[str, bytes]:
+    """PlutoPrint drops a CMYK picture or a rare format, and ignores a camera's rotation."""
+    with Image.open(io.BytesIO(data)) as picture:
+        picture.verify()  # loading would not tell: WeasyPrint has Pillow accept truncated files
+    with Image.open(io.BytesIO(data)) as picture:
+        is_upright = picture.getexif().get(ExifTags.Base.Orientation, 1) == 1
+        if picture.format in ("PNG", "JPEG") and picture.mode != "CMYK" and is_upright:
+            return kind, data
+        out = io.BytesIO()
+        ImageOps.exif_transpose(picture).convert("RGB" if picture.mode == "CMYK" else "RGBA").save(out, "PNG")
+        return "image/png", out.getvalue()

@@ -35,7 +35,7 @@ def protocol_pdf(
 
 
 def _not_loaded(urls: list[str]) -> list[Text]:
-    pattern = say("Not loaded, as it is no file among the templates: {url}")
+    pattern = say("Not loaded, as it is damaged, or no file among the templates: {url}")
     return [pattern.filled(url=url) for url in dict.fromkeys(urls)]
 
 

@@ -194,6 +194,16 @@ def test_html_names_the_pictures_that_were_not_found(tmp_path):
     assert [note.rpartition(": ")[2] for note in notes] == ["paper.png", "logo.png"]
 
 
+@each_engine
+def test_a_damaged_picture_is_named(engine, tmp_path, caplog):
+    Image.effect_noise((50, 50), 64).save(tmp_path / "half.png")
+    pictures = {"half.png": (tmp_path / "half.png").read_bytes()[:900], "text.png": b"no picture"}
+    write(tmp_path, {"parts/cover.html": b'<img src="half.png"><img src="text.png">', **pictures})
+    notes = labreport.render(evaluated(form_rows()), templates=tmp_path, engine=engine).notes
+    assert sorted(note.rpartition(": ")[2] for note in notes) == ["half.png", "text.png"]
+    caplog.clear()
+
+
 def test_a_template_in_the_wrong_folder_is_pointed_out(tmp_path):
     def notes():
         return labreport.render(evaluated(form_rows(), lang="en"), templates=tmp_path, format="html").notes
