@@ -11,6 +11,7 @@ from .declarations import Field, Form, Table
 
 PREFIX = "labreport_"
 KIND, LAB = f"{PREFIX}kind_", f"{PREFIX}lab_"  # one that we ship, and a user's lab file
+OWN_CALCULATION = f"{PREFIX}own_calculation"  # on an issued sheet whose results the student is to work out
 _SERIAL = re.compile(rf"{PREFIX}\d+_")
 
 

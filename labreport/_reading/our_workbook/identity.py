@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from labreport._language.catalogue import LANGS
-from labreport._model.bookmarks import KIND, LAB, bookmarked, title_bookmark
+from labreport._model.bookmarks import KIND, LAB, OWN_CALCULATION, bookmarked, title_bookmark
 from labreport._model.declarations import Form
 from labreport._spreadsheets.cells import Grid
 
@@ -16,6 +16,10 @@ def named_kinds(grids: Iterable[Grid]) -> list[str]:
 
 def named_labs(grids: Iterable[Grid]) -> list[str]:
     return [name for grid in grids for name in bookmarked(LAB, grid.names)]
+
+
+def is_for_own_calculation(grids: Iterable[Grid]) -> bool:
+    return any(OWN_CALCULATION in grid.names for grid in grids)
 
 
 def is_form(grid: Grid, form: Form) -> bool:

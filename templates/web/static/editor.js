@@ -26,7 +26,10 @@ export class Editor {
   folds = new Map(); // those that the user has opened or closed
   notes = [];
 
-  /** `page` has `changed()`, `tell(text)`, `about()` for a request, and the choices `showsAll` and `showsAnswers`. */
+  /**
+   * `page` has `changed()`, `tell(text)`, `about()` for a request, and the choices `showsAll` and `showsAnswers`.
+   * A second editor on the page needs an `idPrefix`.
+   */
   constructor(root, kind, draft, page) {
     Object.assign(this, { root, kind, draft }, page);
     this.grids = kind.tables.map((table) => new Grid(this, table));
@@ -108,7 +111,7 @@ export class Editor {
     });
     input.value = value ?? "";
     if (field.choices?.length) {
-      const id = `choices-${field.key}`;
+      const id = `${this.idPrefix ?? ""}choices-${field.key}`;
       this.lists.set(id, make("datalist", { id }, ...field.choices.map((choice) => make("option", { value: choice }))));
       input.setAttribute("list", id);
     }
@@ -136,7 +139,7 @@ export class Editor {
     const isWanted = (field) => field.usual && (!field.answer || this.showsAnswers);
     const shown = fields.filter((field) => isWanted(field) || this.showsAll || this.draft.fields[field.key]);
     const boxes = shown.map((field) => {
-      const id = `field-${field.key}`;
+      const id = `${this.idPrefix ?? ""}field-${field.key}`;
       const store = (text) => (this.draft.fields[field.key] = text);
       const input = this.input(field, field.key, this.draft.fields[field.key], store, { id });
       const label = make("label", { for: id }, field.label, " ", this.symbolOf(field));
