@@ -17,9 +17,11 @@ from labreport._system.failures import debugging
 from labreport._system.files import safe_name, same_file, write_atomically
 
 from .common_options import PATH, force_option, message_language, output_option, own_language, write_new
+from .export_command import export
 from .help_language import later
 from .lab_commands import lab_commands
 from .reading_options import KindName, Reading, lab_option, reading_options
+from .site_command import site
 from .terminal import complain, print_rendered, print_result, progress_bar
 
 if TYPE_CHECKING:
@@ -236,7 +238,8 @@ def rubric(spoken: Lang | None, out: Path, lang: Lang, force: bool, lab_file: Pa
     write_new(out, default_rubric_text(lang, lab).encode(), force, lab_file)
 
 
-commands.add_command(lab_commands)
+for command in (export, lab_commands, site):
+    commands.add_command(command)
 
 
 @commands.command(help=later("Do the same jobs in a local web page."))

@@ -1,0 +1,8 @@
+"""`labreport export`."""
+
+import click
+
+
+@click.command()
+def export() -> None:
+    raise NotImplementedError

@@ -1,0 +1,8 @@
+"""`labreport site`."""
+
+import click
+
+
+@click.command()
+def site() -> None:
+    raise NotImplementedError
