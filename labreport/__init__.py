@@ -9,7 +9,7 @@ from ._model.problems import SheetError, UsageError
 from ._system.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from ._api import Document, Result, Sheet, evaluate, grade, kinds, load, new_workbook, render
+    from ._api import Document, Result, Sheet, assign, evaluate, grade, kinds, load, new_workbook, render
 
 __all__ = [
     "Document",
@@ -17,6 +17,7 @@ __all__ = [
     "Sheet",
     "SheetError",
     "UsageError",
+    "assign",
     "evaluate",
     "grade",
     "kinds",

@@ -8,7 +8,7 @@ import hashlib
 import heapq
 import json
 import zipfile
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Container, Generator, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO, NamedTuple
 
@@ -56,6 +56,11 @@ class Packed(NamedTuple):
     given_again: set[tuple[str, str]]  # the identities of those that were there already
 
 
+class Removal(NamedTuple):
+    files: Container[tuple[str, int]]  # by name and attempt
+    set_aside: Callable[[HandedIn], None]
+
+
 def read_archive(path: Path, places: Sequence[int] | None = None) -> Generator[HandedIn, None, None]:
     try:
         with zipfile.ZipFile(path) as archive:
@@ -77,15 +82,18 @@ def entries_of(path: Path) -> list[Entry]:
     return [Entry(file.name, file.attempt, file.sha256) for file in read_archive(path)]
 
 
-def pack(target: BinaryIO, inputs: Sequence[Input], earlier_path: Path | None) -> Packed:
+def pack(target: BinaryIO, inputs: Sequence[Input], earlier_path: Path | None, removed: Removal) -> Packed:
     """The earlier files and the new ones, merged by name, with one file in memory at a time."""
     earlier = entries_of(earlier_path) if earlier_path else []
-    known = {entry.identity for entry in earlier}
+    known = {entry.identity for entry in earlier if (entry.name, entry.attempt) not in removed.files}
     packed = Packed([], max((entry.attempt for entry in earlier), default=0) + 1, set())
     with zipfile.ZipFile(target, "w") as archive:
         old_files = read_archive(earlier_path) if earlier_path else iter(())
         for file in heapq.merge(old_files, _read(inputs, packed.attempt), key=lambda file: file.name):
             entry = Entry(file.name, file.attempt, file.sha256)
+            if (file.name, file.attempt) in removed.files and file.attempt != packed.attempt:
+                removed.set_aside(file)
+                continue
             if file.attempt == packed.attempt and entry.identity in known:
                 packed.given_again.add(entry.identity)
                 continue

@@ -6,10 +6,11 @@ from pathlib import Path, PurePosixPath
 from labreport._language.text import say
 from labreport._model.problems import UsageError
 from labreport._system.files import resolved
+from labreport._system.replacement import edited_copy
 from labreport._workflow.inputs import Input, OutFolder, collect
 
 from .downloads import is_online_text
-from .run_folder import GRADES, RECORD, RunFolder, is_instructors_own, is_output
+from .run_folder import GRADES, RECORD, SHEETS, RunFolder, is_instructors_own, is_output
 from .settings import Settings
 
 
@@ -23,8 +24,9 @@ def class_files(paths: Sequence[Path], out: Path, settings: Settings, given: Set
     out = resolved(out)
     found = collect(paths, OutFolder(out, is_output))
     candidates = {out, *(file.path.parent for file in found if file.path.name == GRADES)}
-    runs = {path for path in candidates if RunFolder(path).grades()}
+    runs = {path for path in candidates if RunFolder(path).grades() or RunFolder(path).handouts()}
     written = {run / name for run in runs for name in RunFolder(run).files()}
+    written -= {run / name for run in runs for name in _filled_in_place(run, paths)}
     passed_over = (_paths_in(settings) | written) - {resolved(path) for path in paths}
     inputs = [
         file
@@ -42,6 +44,13 @@ def class_files(paths: Sequence[Path], out: Path, settings: Settings, given: Set
     if paths and not inputs:
         raise UsageError(say("There are no files at the given path."))
     return inputs
+
+
+def _filled_in_place(run: Path, paths: Sequence[Path]) -> list[str]:
+    """Issued sheets are students' work once they have changed, or if their own folder is given."""
+    is_asked_for = run / SHEETS in map(resolved, paths)
+    sheets = {name: sha256 for name, sha256 in RunFolder(run).handouts().items() if name.startswith(f"{SHEETS}/")}
+    return [name for name, sha256 in sheets.items() if is_asked_for or edited_copy(run / name, sha256)]
 
 
 def _paths_in(settings: Settings) -> set[Path]:

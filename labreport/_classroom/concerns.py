@@ -14,9 +14,14 @@ _CAUSES = {
     code: title
     for title, codes in (
         (say("Readings that differ from the group's"), "reading-differs"),
-        (say("The same readings in different groups"), "readings-in-other-group"),
+        (say("The same readings in different groups"), "readings-in-other-group same-differences"),
+        (say("The readings of the program's example"), "example-readings"),
+        (say("The same summary twice"), "same-summary"),
+        (say("Data that differs from what was issued"), "given-changed"),
+        (say("Work that fits what another student was issued"), "draw-of-another file-of-another"),
+        (say("An assigned row with no flow"), "row-without-flow"),
         (say("Answers that may be another student's"), "answers-of-another same-wrong-answer"),
-        (say("Doubts about whose sheet it is"), "other-student same-student-id same-name"),
+        (say("Doubts about whose sheet it is"), "not-issued other-student same-student-id same-name"),
         (say("Sheets of another lab"), "other-lab two-labs"),
         (say("Adjustments to check"), "adjusted-twice adjusted-again"),
         (say("Sheets with no answers to mark"), "no-answers nothing-to-mark"),

@@ -1,6 +1,7 @@
 """What only shows across the class. A flag asks for a human look and never changes a score.
 
-Here are the flags on who handed in what, and on the answers; those on the readings are in `group_readings.py`.
+Here are the flags on who handed in what, and on the answers; those on the readings are in `group_readings.py` and
+`copied_work.py`.
 """
 
 from collections import Counter
@@ -10,7 +11,9 @@ from typing import Any
 
 from labreport._language.text import Message, say
 from labreport._marking.adjustments import student_key
+from labreport._model.lab_file import LabFile
 
+from .copied_work import flag_copied_work
 from .group_readings import flag_readings
 from .identity import name_words
 from .submission import Submission, each_work_once, named_files, sharing
@@ -26,7 +29,7 @@ _Check = dict[str, Any]
 _Intervals = Mapping[Hashable, Sequence[float]]  # what is accepted, by the place of each answer
 
 
-def flag_class(submissions: Sequence[Submission]) -> None:
+def flag_class(submissions: Sequence[Submission], lab: LabFile | None) -> None:
     files = each_work_once(submissions)
     _flag_two_labs(files)
     _flag_shared_codes(files)
@@ -35,7 +38,8 @@ def flag_class(submissions: Sequence[Submission]) -> None:
         _flag_each(same, "same-wrong-answer", say("The same unexplained wrong answers are in: {files}."))
     _flag_fewer_rows(files)
     _flag_answers_of_others(files)
-    flag_readings(files)
+    flag_readings(files, lab)
+    flag_copied_work(files, lab)
 
 
 def flag_ambiguous_adjustments(submissions: Sequence[Submission]) -> None:
@@ -92,7 +96,7 @@ def _are_of_different_labs(files: Sequence[Submission]) -> bool:
 def _flag_each(same: Sequence[Submission], code: str, pattern: Message) -> None:
     for file in same:
         message = pattern.filled(files=named_files(other for other in same if other is not file))
-        if (code, message) not in file.flags:
+        if (code, message) not in (*file.flags, *file.dismissed):
             file.flag(code, message)
 
 

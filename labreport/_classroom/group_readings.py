@@ -5,8 +5,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from labreport._kinds import get_kind
 from labreport._language.letters import fold
-from labreport._language.text import say
+from labreport._language.numerals import brief
+from labreport._language.text import Text, Wording, in_each_language, joined, say
+from labreport._model.lab_file import LabFile
+from labreport._model.units import after_number
 
 from .submission import Submission, named_files, sharing
 
@@ -28,18 +32,22 @@ class _Group(NamedTuple):
         return any(own and theirs and own != theirs for own, theirs in zip(self, other, strict=True))
 
 
-def flag_readings(files: Sequence[Submission]) -> None:
+def flag_readings(files: Sequence[Submission], lab: LabFile | None) -> None:
     measured = [file for file in files if file.readings]
     for same_readings in sharing(measured, lambda file: [frozenset(file.readings.items())]):
         _flag_other_groups(same_readings)
     for members in sharing(measured, lambda file: [(file.kind, _group_of(file))]):
-        _flag_odd_readings(members)
+        _flag_odd_readings(members, lab)
 
 
 def _group_of(file: Submission) -> _Group:
     """However it is spelt: "3. csoport", "Group 03" and "3" are one."""
     course, number = fold(file.course), _GROUP_WORD.sub("", fold(file.group))
     return _Group(_SIGNS_AND_LEADING_ZEROS.sub("", course), _SIGNS_AND_LEADING_ZEROS.sub("", number))
+
+
+def are_of_other_groups(file: Submission, other: Submission) -> bool:
+    return _group_of(file).is_other_than(_group_of(other))
 
 
 def _flag_other_groups(same_readings: Sequence[Submission]) -> None:
@@ -53,11 +61,11 @@ def _flag_other_groups(same_readings: Sequence[Submission]) -> None:
             file.flag("readings-in-other-group", message)
 
 
-def _flag_odd_readings(members: Sequence[Submission]) -> None:
+def _flag_odd_readings(members: Sequence[Submission], lab: LabFile | None) -> None:
     """A course may hold several unnamed groups, and a group's number may recur in it. So readings are odd only if they
     are a near copy of ones that are at least as common, or those of a lone outsider.
     """
-    variants = _variants(members)
+    variants = variants_of(members)
     for variant, rivals in _with_rivals(variants):
         for rival in rivals:
             own, theirs = variant[0].readings, rival[0].readings
@@ -66,14 +74,14 @@ def _flag_odd_readings(members: Sequence[Submission]) -> None:
                 message = say(
                     "Readings differ from the rest of the group ({files}): {cells}.",
                     files=named_files(rival),
-                    cells=_named_cells(odd),
+                    cells=_named_cells(odd, variant[0], rival[0], lab),
                 )
                 for file in variant:
                     file.flag("reading-differs", message)
                 break
 
 
-def _variants(members: Sequence[Submission]) -> list[_Variant]:
+def variants_of(members: Sequence[Submission]) -> list[_Variant]:
     """The commonest first."""
     by_readings: dict[Hashable, _Variant] = defaultdict(list)
     for file in members:
@@ -110,8 +118,22 @@ def _rows_of(file: Submission) -> list[Hashable]:
     return [(number, tuple(values)) for number, values in rows.items()]
 
 
-def _named_cells(cells: Sequence[tuple[int, str]]) -> str:
-    names = [f"{column} #{row}" for row, column in cells[:_MOST_CELLS]]
-    if len(cells) > _MOST_CELLS:
-        names.append("…")
-    return ", ".join(names)
+def _named_cells(cells: Sequence[tuple[int, str]], own: Submission, rival: Submission, lab: LabFile | None) -> Text:
+    """Each with both values, in the form's unit."""
+    columns = get_kind(own.kind or "", lab).form.tables[0].by_key
+
+    def value(file: Submission, cell: tuple[int, str]) -> Wording:
+        column, number = columns[cell[1]], file.readings.get(cell)
+        if number is None:
+            return say("nothing")
+        shown = number if column.keep_unit else column.default_unit.from_si(number)
+        return in_each_language(lambda lang: brief(shown, lang, 7) + after_number(column.unit))
+
+    pattern = say("{name}, row {row}: {own} here, {theirs} there")
+    names: list[Wording] = [
+        pattern.filled(
+            name=columns[key].short_name, row=row, own=value(own, (row, key)), theirs=value(rival, (row, key))
+        )
+        for row, key in cells[:_MOST_CELLS]
+    ]
+    return joined([*names, "…"] if cells[_MOST_CELLS:] else names, "; ")

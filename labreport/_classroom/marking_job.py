@@ -1,5 +1,6 @@
 """One file marked, with its feedback page. This runs in a worker."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from labreport._engine.outcome import Outcome
@@ -16,12 +17,13 @@ from labreport._model.problems import SheetError, UsageError
 from labreport._reading.options import Options
 from labreport._reading.readings import Readings
 from labreport._report.pages import Page, render_page
-from labreport._workflow.evaluation import evaluate
+from labreport._workflow.evaluation import Result, evaluate
 from labreport._workflow.loading import load_sheet
 
 from .archive import HandedIn
-from .other_labs import OTHER_LAB, check_lab_file, explained_by_lab
-from .own_marks import ByStudent, apply_own_marks
+from .assignment.restoring import Issued
+from .other_labs import OTHER_LAB, check_lab_file, check_layout, explained_by_lab
+from .own_marks import ByStudent, apply_own_marks, note_dismissals
 from .submission import Submission, submission_of
 
 
@@ -32,15 +34,17 @@ class Rules(NamedTuple):
     rubric: Rubric
     own_marks: ByStudent
     is_on_page: bool = False
+    issued: Issued | None = None  # where the run is an assignment
 
 
 class Marked(NamedTuple):
     submission: Submission
     score: Score
     readings: Readings | None
+    result: Result | None = None
 
     def feedback(self, rules: Rules) -> Page:
-        submission, score, readings = self
+        submission, score, readings, _ = self
         lang = submission.lang or rules.options.lang or DEFAULT_LANG
         context = {"groups": feedback_groups(score.answers), "items": score.items, "sheet": readings}
         found = findings(score.answers)
@@ -54,25 +58,35 @@ def mark_with_feedback(rules: Rules, file: HandedIn) -> tuple[Submission, Page]:
 
 
 def mark_sheet(rules: Rules, file: HandedIn) -> Marked:
-    submission, score, readings = submission_of(file.name, file.attempt, file.sha256), Score([], []), None
+    submission, readings = submission_of(file.name, file.attempt, file.sha256), None
+    issued_cells = set[tuple[int, str]]()
     try:
         sheet = load_sheet(file.source(), rules.options, for_grading=True)
         readings = sheet._readings
         _identify(submission, readings)
+        note_dismissals(rules.own_marks, submission)
         check_lab_file(file.data, readings, rules.options)
-        outcome = evaluate(sheet)._outcome
+        if rules.issued:
+            check_layout(file.data, readings, rules.options)
+            restored, issued_cells = rules.issued.restore(submission, readings)
+            sheet = replace(sheet, _readings=restored)
+        result = evaluate(sheet)
     except SheetError as error:
         problems = explained_by_lab(error, file.data, rules.options).problems
         submission.status = "unreadable"
         submission.problems = [in_each_language(problem.line) for problem in problems[:50]]
         submission.is_of_other_lab = any(problem.code == OTHER_LAB for problem in problems)
+        return Marked(submission, Score([], []), readings)
     except UsageError as error:
         submission.status, submission.problems = "error", [error.message]
-    else:
-        readings, submission.kind = outcome.readings, sheet.kind
-        submission.ignored = readings.ignored
-        score = _score(submission, sheet._kind, outcome, rules)
-    return Marked(submission, score, readings)
+        return Marked(submission, Score([], []), readings)
+    outcome = result._outcome
+    submission.kind, submission.ignored = sheet.kind, outcome.readings.ignored
+    score = _score(submission, sheet._kind, outcome, rules)
+    if outcome.is_measured:  # what was issued is the same for many, and shows no copying
+        measured = _measured_values(outcome.readings).items()
+        submission.readings = {cell: value for cell, value in measured if cell not in issued_cells}
+    return Marked(submission, score, outcome.readings, result)
 
 
 def _identify(submission: Submission, readings: Readings) -> None:
@@ -99,8 +113,6 @@ def _score(submission: Submission, kind: Kind[Any], outcome: Outcome, rules: Rul
         submission.score, submission.max_score, submission.percent, submission.grade = total
     for flag in sheet_flags(kind, outcome, rules.rubric, score):
         submission.flag(*flag)
-    if outcome.is_measured:
-        submission.readings = _measured_values(outcome.readings)
     submission.points = outcome.moody_points()[:200]
     return score
 

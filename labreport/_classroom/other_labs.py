@@ -35,6 +35,14 @@ def check_lab_file(data: bytes, readings: Readings, options: Options) -> None:
         raise refusal(OTHER_LAB, message)
 
 
+def check_layout(data: bytes, readings: Readings, options: Options) -> None:
+    """Refuse another lab's sheet before the issued data is put into it, which would make it look like an empty one."""
+    if any(map(_is_of_layout, readings.problems)):
+        error = SheetError(readings.problems)
+        if (explained := explained_by_lab(error, data, options)) is not error:
+            raise explained
+
+
 def explained_by_lab(error: SheetError, data: bytes, options: Options) -> SheetError:
     """A better reason for a refusal, if the sheet is not laid out for the named lab and is a built-in lab's."""
     if not options.kind or not any(map(_is_of_layout, error.problems)):
@@ -73,8 +81,8 @@ def flag_other_labs(submissions: Sequence[Submission]) -> None:
                 own=file.kind,
                 usual=usual,
             )
-            file.flag(OTHER_LAB, message)
-            file.is_of_other_lab, file.withheld = True, file.withheld or IS_OF_OTHER_LAB
+            file.flag(OTHER_LAB, message, withholds=IS_OF_OTHER_LAB)
+            file.is_of_other_lab = file.withheld is not None
 
 
 def notes_on_other_labs(submissions: Sequence[Submission]) -> Iterator[Text]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from labreport._language.catalogue import Lang
 from labreport._language.text import plain, say
+from labreport._marking.sheet_flags import Flag
 from labreport._spreadsheets.delimited import as_csv_text
 from labreport._spreadsheets.xlsx_lists import Listing, lists_workbook
 
@@ -48,6 +49,7 @@ _COPIED = (
     "counts",
     "summary",
     "sha256",
+    "issued_to",
 )
 
 
@@ -55,7 +57,8 @@ def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
     return {
         **{key: getattr(one, key) for key in _COPIED},
         "download": one.download._asdict() if one.download else None,
-        "flags": [{"code": flag.code, "message": flag.message(lang)} for flag in one.flags],
+        "flags": _flags(one.flags, lang),
+        "dismissed": _flags(one.dismissed, lang),
         "problems": [problem(lang) for problem in one.problems],
         "pending": one.is_pending,
         "mistakes": {name: plain(title(lang)) for name, title in one.titles.items()},
@@ -64,6 +67,10 @@ def as_json(one: Submission, lang: Lang) -> dict[str, Any]:
         "ignored": [place.as_json() for place in one.ignored],
         "checks": one.checks,
     }
+
+
+def _flags(flags: Sequence[Flag], lang: Lang) -> list[dict[str, str]]:
+    return [{"code": flag.code, "message": flag.message(lang), "key": flag.key} for flag in flags]
 
 
 def grades_json(grades: dict[str, Any]) -> bytes:

@@ -14,6 +14,7 @@ from labreport._model.lab_file import LabFile
 from labreport._model.moody import close_view, moody_chart
 from labreport._report.pages import render_page
 
+from .assignment.roster import Student
 from .concerns import concerns
 from .submission import Submission, each_work_once
 from .summary import PENDING_COUNT, status_counts, status_name
@@ -53,6 +54,7 @@ def overview(
     lab: LabFile | None,
     lang: Lang,
     notes: Sequence[str],
+    missing: Sequence[Student],
 ) -> bytes:
     submissions = _shown(submissions)
     judged = each_work_once([one for one in submissions if one.share is not None])
@@ -82,5 +84,6 @@ def overview(
         success=_success_rates(judged, lab),
         charts=_charts(submissions, lang),
         notes=notes,
+        missing=missing,
     )
     return page.standalone(embed_fonts=False).encode()

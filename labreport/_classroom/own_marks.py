@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from labreport._language.text import Text, say
-from labreport._marking.adjustments import FILE_NAME, Adjustment, read_adjustments, student_key
+from labreport._marking.adjustments import EVERYONE, FILE_NAME, LATE, Adjustment, read_adjustments, student_key
 from labreport._marking.items import Item
-from labreport._marking.score import Score
+from labreport._marking.score import Score, Scored
 from labreport._model.problems import UsageError
 
 from .identity import owner_of
@@ -66,7 +66,7 @@ class OwnMarks:
                 old=old,
                 new=new,
             )
-        applied = {line for file in submissions for line in file.adjusted}
+        applied = {line for file in submissions for line in (*file.adjusted, *file.adjusted_with_all)}
         counted = {line for file in submissions if file.counts for line in file.adjusted}
         outdated = {line for file in submissions if file.counts for line in file.left_behind} - counted
         for adjustment, *_ in self.lines:
@@ -77,7 +77,7 @@ class OwnMarks:
                     "answer does not get it. If it should, change the line's points or comment.",
                     **named,
                 )
-            elif adjustment.line not in applied:
+            elif adjustment.line not in applied and not adjustment.dismisses:
                 reason = _why_unused(adjustment, submissions)
                 yield say(
                     "adjustments.csv, line {line} ({student}, {item}) is not used: {reason}", reason=reason, **named
@@ -85,6 +85,8 @@ class OwnMarks:
 
 
 def _why_unused(adjustment: Adjustment, submissions: Sequence[Submission]) -> Text:
+    if adjustment.student == EVERYONE:
+        return say("no answer has that slip, or is worth that many points.")
     named = [file for file in submissions if student_key(adjustment.student) in _keys_of(file)]
     if not named:
         return say("no sheet of this run has that Neptun code or file name.")
@@ -187,34 +189,70 @@ def _answer_in(check: dict[str, Any]) -> str | None:
     return f"{value} for {check['expected']:.6g}"
 
 
-def apply_own_marks(own_marks: ByStudent, submission: Submission, score: Score) -> None:
-    """A line holds for the file that it was given for. It follows the student to another file only where the answer is
-    still the same, or the item is a manual one, such as an entry test. Lines that name an attempt have the last word.
-    """
+class _Line(NamedTuple):
+    """One that names this file's student."""
+
+    adjustment: Adjustment
+    given_for: list[GivenFor]  # of this student's sheets
+    is_for_this_file: bool
+
+
+def _lines_for(own_marks: ByStudent, submission: Submission) -> Iterator[_Line]:
+    """Lines that name an attempt come last, and so have the last word."""
     code = student_key(submission.student_id or "")
     lines = [line for key in _keys_of(submission) for line in own_marks.get(key, ())]
     lines.sort(key=lambda line: (line.adjustment.attempt or 0, line.adjustment.line))
     for adjustment, _, given_for in lines:
-        part = score.part_named_by(adjustment)
         is_by_code = student_key(adjustment.student) == code and not adjustment.attempt
         own = [given for given in given_for if is_by_code or given.owner == submission.owner]
         is_for_this_file = any(given.sha256 == submission.sha256 for given in own)
         if not given_for:
             is_for_this_file = adjustment.attempt in (None, submission.attempt)
-        if not (own or is_for_this_file):
-            continue
-        if part is None:
+        if own or is_for_this_file:
+            yield _Line(adjustment, own, is_for_this_file)
+
+
+def note_dismissals(own_marks: ByStudent, submission: Submission) -> None:
+    """A flag is dismissed for one file: a resubmission has to be looked at anew."""
+    for adjustment, _, is_for_this_file in _lines_for(own_marks, submission):
+        if adjustment.dismisses and is_for_this_file:
+            submission.dismissals[adjustment.dismisses] = adjustment.line
+
+
+def apply_own_marks(own_marks: ByStudent, submission: Submission, score: Score) -> None:
+    """A line holds for the file that it was given for. It follows the student to another file only where the answer is
+    still the same, or the item is a manual one, such as an entry test. A student's own line beats one for everyone.
+    """
+    for adjustment, *_ in own_marks.get(EVERYONE, ()):
+        if score.adjust_slip(adjustment):
+            submission.adjusted_with_all.append(adjustment.line)
+    lateness = None
+    for line in (line for line in _lines_for(own_marks, submission) if not line.adjustment.dismisses):
+        adjustment = line.adjustment
+        if part := score.part_named_by(adjustment):
+            _apply(line, part, submission, score)
+        elif adjustment.item.casefold() != LATE:
             submission.refused[adjustment.line] = _why_no_part(adjustment, score)
-            continue
-        is_manual, answer = isinstance(part, Item) and part.is_manual, _answer_in(part.as_json())
-        is_same_answer = answer is not None and any(given.answer == answer for given in own)
-        if not (is_for_this_file or is_manual or is_same_answer):
-            submission.left_behind.append(adjustment.line)
-        elif score.adjust(adjustment):
-            submission.adjusted.append(adjustment.line)
-            submission.followed |= is_manual and not is_for_this_file
+        elif line.is_for_this_file:
+            lateness = adjustment
         else:
-            submission.refused[adjustment.line] = say("the item is worth {most} at most.", most=part.most)
+            submission.left_behind.append(adjustment.line)
+    if lateness:
+        score.take_off(lateness)
+        submission.adjusted.append(lateness.line)
+
+
+def _apply(line: _Line, part: Scored | Item, submission: Submission, score: Score) -> None:
+    adjustment, given_for, is_for_this_file = line
+    is_manual, answer = isinstance(part, Item) and part.is_manual, _answer_in(part.as_json())
+    is_same_answer = answer is not None and any(given.answer == answer for given in given_for)
+    if not (is_for_this_file or is_manual or is_same_answer):
+        submission.left_behind.append(adjustment.line)
+    elif score.adjust(adjustment):
+        submission.adjusted.append(adjustment.line)
+        submission.followed |= is_manual and not is_for_this_file
+    else:
+        submission.refused[adjustment.line] = say("the item is worth {most} at most.", most=part.most)
 
 
 def _why_no_part(adjustment: Adjustment, score: Score) -> Text:

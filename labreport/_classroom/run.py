@@ -4,7 +4,7 @@ Until that moment the earlier run stays as it was, whatever happens. The one exc
 work is saved if that costs nothing: all marks with some of the PDFs, or some marks where there was no run before.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -14,12 +14,15 @@ from labreport._language.text import Text, say
 from labreport._model.problems import SheetError, UsageError
 from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
 from labreport._system.failures import Failure, report
-from labreport._system.files import uninterrupted
+from labreport._system.files import safe_name, uninterrupted
 from labreport._system.pool import Pool
 from labreport._system.replacement import Replacement
 from labreport._workflow.inputs import Input
 
-from .archive import no_archive, pack, read_archive
+from .archive import HandedIn, Removal, no_archive, pack, read_archive
+from .assignment.class_flags import flag_draws_of_others, missing_students
+from .assignment.record import recorded_assignment
+from .assignment.restoring import Issued
 from .attempts import choose_attempts, note_namesakes, notes_on_attempts
 from .class_files import class_files
 from .earlier_run import check_unrecorded_marks, dropped_students, earlier_grades, settings_of_unrecorded
@@ -29,7 +32,7 @@ from .gradebook import Gradebook
 from .marking_job import Rules, mark_with_feedback
 from .other_labs import flag_other_labs, notes_on_other_labs
 from .own_marks import MEMORY, OwnMarks, read_own_marks
-from .run_folder import ARCHIVE, EDITABLE, FILLED_GRADEBOOK, RECORD, Grades, RunFolder
+from .run_folder import ARCHIVE, EDITABLE, FILLED_GRADEBOOK, RECORD, REMOVED, Grades, RunFolder
 from .saving import write_results
 from .settings import OPTIONS, Settings, drops_rules, has_record, notes_on_settings, recorded_settings
 from .submission import submission_of
@@ -42,12 +45,22 @@ _MOST_NAMED = 5
 Progress = Callable[[int, int], None]
 
 
-def grade_class(paths: Sequence[Path], folder: RunFolder, given: Settings, update: bool, progress: Progress) -> Grades:
-    """With `update`, the files and the settings are added to the folder's; without it, they replace them."""
+def grade_class(
+    paths: Sequence[Path],
+    folder: RunFolder,
+    given: Settings,
+    update: bool,
+    progress: Progress,
+    removed: Container[tuple[str, int]] = (),
+) -> Grades:
+    """With `update`, the files and the settings are added to the folder's; without it, they replace them.
+
+    `removed` are files of the run, by name and attempt, that are to be moved out of it.
+    """
     if not folder.path.exists():  # wrong usage leaves no empty folder behind
         _Grading(paths, folder, given, update)
     with folder.held() as new:
-        return _Grading(paths, folder, given, update).carry_out(new, progress)
+        return _Grading(paths, folder, given, update).carry_out(new, progress, removed)
 
 
 class _Grading:
@@ -56,20 +69,29 @@ class _Grading:
         self._folder, self._given, self._update = folder, given, update
         self._earlier = earlier_grades(folder)
         self._has_sheets = (folder.path / ARCHIVE).is_file()
-        if update and not self._has_sheets and (self._earlier or not is_on_page()):  # the page only ever adds
+        self._assignment = recorded_assignment(folder.path)
+        is_begun = is_on_page() or (self._assignment is not None and bool(paths))  # the page only ever adds
+        if update and not self._has_sheets and (self._earlier or not is_begun):
             raise no_archive(folder.path / ARCHIVE)
         if not paths and not update:
             raise UsageError(say("Name the files, folders or zips to grade."))
         self._recorded = self._recorded_settings()
-        self._settings = given.over(self._recorded) if update else given
+        self._settings = given.over(self._kept_settings())
         self._notes = [] if is_on_page() else list(notes_on_settings(self._recorded, given, self._settings))
         options, rubric = self._settings.options(), self._settings.parsed_rubric()
         self._own_marks = read_own_marks(folder.path, rubric.manual, self._earlier)
-        self._rules = Rules(options, rubric, self._own_marks.by_student(), is_on_page())
+        issued = Issued(self._assignment, options) if self._assignment else None
+        self._rules = Rules(options, rubric, self._own_marks.by_student(), is_on_page(), issued)
+        self._removed: list[str] = list(self._earlier.get("removed", [])) if self._earlier else []
         book = self._settings.gradebook
         self._gradebook = Gradebook(book, self._settings.assignment) if book else None
         self._inputs: list[Input] = class_files(paths, folder.path, self._settings, given)
         self._engine = self._usable_engine()
+
+    def _kept_settings(self) -> Settings:
+        if self._update:
+            return self._recorded
+        return self._recorded.of_assignment() if self._assignment else Settings()
 
     def _recorded_settings(self) -> Settings:
         if self._is_unrecorded:
@@ -78,7 +100,7 @@ class _Grading:
         try:
             return recorded_settings(self._folder.path)
         except (UsageError, SheetError):
-            if self._update:
+            if self._update or self._assignment:
                 raise
             return Settings()
 
@@ -95,10 +117,11 @@ class _Grading:
             return None
         return engine
 
-    def carry_out(self, new: Replacement, progress: Progress) -> Grades:
-        path = self._folder.path
+    def carry_out(self, new: Replacement, progress: Progress, removed: Container[tuple[str, int]]) -> Grades:
+        path, self._is_removing = self._folder.path, False
+        earlier_sheets = path / ARCHIVE if self._update and self._has_sheets else None
         with new.open(ARCHIVE) as archive:
-            self._packed = pack(archive, self._inputs, path / ARCHIVE if self._update and self._has_sheets else None)
+            self._packed = pack(archive, self._inputs, earlier_sheets, Removal(removed, partial(self._set_aside, new)))
         self._submissions = [submission_of(*entry, problem=_INTERRUPTED) for entry in self._packed.entries]
         names = [entry.name for entry in self._packed.entries]
         feedback = FeedbackFiles(names, path, new, self._engine, self._reusable_pdfs())
@@ -115,6 +138,11 @@ class _Grading:
                 self._save(new)
             raise
         return self._save(new)
+
+    def _set_aside(self, new: Replacement, file: HandedIn) -> None:
+        self._removed.append(f"{REMOVED}/{len(self._removed) + 1}-{safe_name(file.name.rpartition('/')[2])}")
+        new.write(self._removed[-1], file.data)
+        self._is_removing = True
 
     def _reusable_pdfs(self) -> set[str]:
         """Those of the earlier run, unless another engine is wanted, or a whole new run is to have none."""
@@ -145,7 +173,9 @@ class _Grading:
         choose_attempts(submissions, self._rules.rubric.attempt)
         note_namesakes(submissions)
         counted = [file for file in submissions if file.counts]
-        flag_class(counted)
+        flag_class(counted, self._rules.options.lab)
+        if self._assignment:
+            flag_draws_of_others(self._assignment, counted)
         flag_wrong_senders(counted, self._gradebook.roster if self._gradebook else None)
         flag_other_labs(counted)
         flag_ambiguous_adjustments(counted)
@@ -160,7 +190,9 @@ class _Grading:
         if self._gradebook:
             self._gradebook.note_age(earlier, self._packed.attempt)
         engine = self._engine.first if self._engine else (earlier or {}).get("engine")
-        grades = write_results(new, self._submissions, self._rules, self._gradebook, notes, engine)
+        missing = missing_students(self._assignment, self._submissions) if self._assignment else []
+        about = {"engine": engine, "removed": self._removed}
+        grades = write_results(new, self._submissions, self._rules, self._gradebook, notes, missing, about)
         # The page changes the record while it grades, so only what this grading changes is written.
         before = self._recorded.record() if self._update and not self._is_unrecorded else {}
         record = self._settings.record()
@@ -182,7 +214,7 @@ class _Grading:
 
     def _keep_earlier_run(self, new: Replacement) -> list[Text]:
         if self._earlier:
-            dropped = dropped_students(self._earlier, self._submissions)
+            dropped = dropped_students(self._earlier, self._submissions) if not self._is_removing else []
         else:
             dropped = [ARCHIVE] if self._has_sheets and not self._update else []  # its grades.json is gone or damaged
         if not dropped and not (self._earlier and drops_rules(self._recorded, self._settings)):

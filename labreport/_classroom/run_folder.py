@@ -17,10 +17,12 @@ from filelock import FileLock, Timeout
 from labreport._language.text import Text, say
 from labreport._marking.adjustments import FILE_NAME as ADJUSTMENTS
 from labreport._system.files import uninterrupted
-from labreport._system.replacement import Replacement, edited_copy, finish, is_unfinished
+from labreport._system.replacement import Replacement, edited_copy, finish, is_below, is_unfinished
 
 GRADES, ARCHIVE, FILLED_GRADEBOOK, OVERVIEW = "grades.json", "handed-in.zip", "gradebook.csv", "overview.html"
 FEEDBACK, RECORD, EARLIER = "feedback", "run-record", "earlier"
+ASSIGNMENT, MODEL = "issued/assignment.json", "issued/model.xlsx"
+SHEETS, STATEMENTS, KEY, HANDOUT_ZIP, REMOVED = "sheets", "statements", "key.xlsx", "handout-moodle.zip", "removed"
 ZIPS = {"moodle": "feedback-moodle.zip", "canvas": "feedback-canvas.zip"}
 EDITABLE = ("grades.csv", "grades.xlsx", FILLED_GRADEBOOK)
 _TABLES = (GRADES, OVERVIEW, *EDITABLE)
@@ -78,7 +80,17 @@ class RunFolder:
         grades = self.grades()
         outputs = output_names(grades) if grades else [*_TABLES, ARCHIVE]
         record = [f"{RECORD}/{path.name}" for path in sorted((self.path / RECORD).glob("[!.]*"))]
-        return [name for name in (*outputs, *record, ADJUSTMENTS) if (self.path / name).is_file()]
+        removed = grades.get("removed", []) if grades else []
+        names = (*outputs, *record, ADJUSTMENTS, ASSIGNMENT, MODEL, *self.handouts(), *filter(is_below, removed))
+        return [name for name in names if (self.path / name).is_file()]
+
+    def handouts(self) -> dict[str, str]:
+        """What `assign` wrote for the instructor and the students, each with its SHA-256."""
+        try:
+            written = json.loads((self.path / ASSIGNMENT).read_bytes())["files"]
+            return {name: sha256 for name, sha256 in written.items() if is_below(name)}
+        except (OSError, ValueError, KeyError, TypeError, AttributeError):
+            return {}
 
     def keep_copy(self, replacement: Replacement) -> str:
         """Copy the run, whole, to a new folder below this one, which is named."""

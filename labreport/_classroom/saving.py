@@ -2,13 +2,14 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import Text
 from labreport._system.replacement import Replacement
 
 from . import outputs
+from .assignment.roster import Student
 from .gradebook import Gradebook
 from .marking_job import Rules
 from .overview import overview
@@ -27,8 +28,10 @@ def write_results(
     rules: Rules,
     gradebook: Gradebook | None,
     notes: Sequence[Text],
-    engine: str | None,
+    missing: Sequence[Student],
+    about: Mapping[str, object],
 ) -> Grades:
+    """`about` are further keys of grades.json."""
     spoken = Counter(file.lang for file in submissions)
     lang: Lang = rules.options.lang or max(LANGS, key=spoken.__getitem__)
     withhold_doubtful_marks(submissions)
@@ -47,12 +50,13 @@ def write_results(
         "gradebook": report and report.as_json(lang),
         "zips": [ARCHIVE, *zips],
         "not_returned": [{"file": file, "reason": reason(lang)} for file, reason in not_returned],
-        "engine": engine,
+        **about,
+        "missing": [{"student_id": student.code, "name": student.name} for student in missing],
         "sha256": {name: hashlib.sha256(data).hexdigest() for name, data in tables.items()},
         "submissions": [outputs.as_json(file, lang) for file in submissions],
     }
     remarks = [*grades["notes"], *upload_lines(grades)]
-    tables[OVERVIEW] = overview(submissions, rules.rubric, rules.options.lab, lang, remarks)
+    tables[OVERVIEW] = overview(submissions, rules.rubric, rules.options.lab, lang, remarks, missing)
     tables[GRADES] = outputs.grades_json(grades)
     for name, data in tables.items():
         new.write(name, data)

@@ -48,6 +48,10 @@ class Settings:
         given["reading"] = self.reading.over(older.reading)
         return replace(older, **given)
 
+    def of_assignment(self) -> "Settings":
+        """What was settled when the sheets were issued, and so holds for every grading of them."""
+        return Settings(Options(self.reading.kind, self.reading.lang, lab=self.reading.lab), self.rubric)
+
     def entries(self) -> dict[str, object]:
         """Each by the option that gives it, such as `--rubric` or `--set d`."""
         found: dict[str, object] = {"--assignment": self.assignment, "--engine": self.engine}
@@ -75,13 +79,13 @@ class Settings:
 def given_settings(
     reading: Options,
     *,
-    rubric: StrPath | None,
-    map_file: StrPath | None,
-    lab_file: StrPath | None,
-    gradebook: StrPath | None,
-    assignment: str | None,
-    engine: str | None,
-    pdf: bool | None,
+    rubric: StrPath | None = None,
+    map_file: StrPath | None = None,
+    lab_file: StrPath | None = None,
+    gradebook: StrPath | None = None,
+    assignment: str | None = None,
+    engine: str | None = None,
+    pdf: bool | None = None,
 ) -> Settings:
     checked_language(reading.lang)
     if lab_file:

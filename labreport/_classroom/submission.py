@@ -59,6 +59,11 @@ class Submission:
     refused: dict[int, Text] = field(default_factory=dict)  # why each of its other lines does not apply
     followed: bool = False  # a manual item's mark came over from an earlier attempt
     withheld: Text | None = None  # why its mark and its feedback do not go out
+    adjusted_with_all: list[int] = field(default_factory=list)  # the lines for everyone with a slip that applied
+    dismissals: dict[str, int] = field(default_factory=dict)  # the line for each flag that the instructor has seen
+    dismissed: list[Flag] = field(default_factory=list)
+    issued_to: str | None = None  # the code of the assignment's student whose work it is
+    drawn_values: dict[str, float | str] = field(default_factory=dict)  # its own, where it differs from what was issued
 
     @property
     def name(self) -> str | None:
@@ -99,9 +104,15 @@ class Submission:
     def remarks(self, most_problems: int) -> list[Text]:
         return [*self.problems[:most_problems], *(flag.message for flag in self.flags)]
 
-    def flag(self, code: str, message: Text) -> None:
-        self.flags.append(Flag(code, message))
+    def flag(self, code: str, message: Text, withholds: Text | None = None) -> None:
+        """With `withholds`, the reason why its mark does not go out. One that the instructor dismissed does nothing."""
+        flag = Flag(code, message)
+        if self.dismissals and (flag.key in self.dismissals or code in self.dismissals):
+            self.dismissed.append(flag)
+            return
+        self.flags.append(flag)
         self.status = "review" if self.status == "graded" else self.status
+        self.withheld = self.withheld or withholds
 
 
 def submission_of(file: str, attempt: int, sha256: str, problem: Text | None = None) -> Submission:

@@ -119,7 +119,14 @@ def summary_lines(grades: dict[str, Any], out: Path) -> list[str]:
         lines, page = _sheet_lines(submissions[0], lang), submissions[0]["feedback"] or OVERVIEW
     else:
         lines, page = _class_lines(submissions, lang), OVERVIEW
+    lines += missing_lines(grades)
     return [printable(line) for line in (*lines, *grades["notes"], *upload_lines(grades), str(out / page))]
+
+
+def missing_lines(grades: dict[str, Any]) -> list[str]:
+    names = [student["name"] for student in grades.get("missing", ())]
+    line = say("Handed in nothing ({n}): {names}", n=len(names), names="; ".join(names))
+    return [line(grades["lang"])] if names else []
 
 
 def _sheet_lines(listed: dict[str, Any], lang: str) -> list[str]:

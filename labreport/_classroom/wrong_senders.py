@@ -29,8 +29,7 @@ def flag_wrong_senders(submissions: Sequence[Submission], roster: Roster | None)
                 sender=", ".join(senders.listed_names(file)) or download.name or download.user,
                 owner=author,
             )
-            file.flag("other-student", message)
-            file.withheld = say("it names another student")
+            file.flag("other-student", message, withholds=say("it names another student"))
 
 
 def _is_real(file: Submission, download: Download, roster: Roster | None) -> bool:

@@ -16,6 +16,7 @@ from labreport._reading.options import Options
 from labreport._system.failures import debugging
 from labreport._system.files import safe_name, same_file, write_atomically
 
+from .assign_command import assign
 from .common_options import PATH, force_option, message_language, output_option, own_language, write_new
 from .export_command import export
 from .help_language import later
@@ -238,7 +239,7 @@ def rubric(spoken: Lang | None, out: Path, lang: Lang, force: bool, lab_file: Pa
     write_new(out, default_rubric_text(lang, lab).encode(), force, lab_file)
 
 
-for command in (export, lab_commands, site):
+for command in (assign, export, lab_commands, site):
     commands.add_command(command)
 
 

@@ -9,10 +9,12 @@ from labreport._reading.readings import Readings
 
 
 class Outcome(ABC):
-    is_measured = True  # False where the table is a problem's data, which the whole class may share
-
     def __init__(self, readings: Readings) -> None:
         self.readings = readings
+
+    @property
+    def is_measured(self) -> bool:
+        return not self.readings.form.is_problem
 
     @abstractmethod
     def data(self) -> dict[str, Any]:
@@ -21,6 +23,10 @@ class Outcome(ABC):
     def moody_points(self) -> list[Point]:
         """Re and the friction factor, for the class's common chart."""
         return []
+
+    def is_near_jump(self) -> bool:
+        """Whether rounding could lead a student to another law of friction than ours, in a problem or a task."""
+        return False
 
     def settings(self) -> tuple[Wording, list[float]]:
         """What is varied from run to run, and its size in each usable one."""

@@ -18,6 +18,9 @@ from labreport._system.files import why_unopened, write_atomically
 FILE_NAME = "adjustments.csv"
 COLUMNS = ("student_id", "item", "row", "points", "comment")
 _ATTEMPT = "attempt"  # an optional column, for where the code and the file's name fit more than one sheet
+LATE = "late"  # an item whose points are taken off
+DISMISS = "flag:"  # before a flag's code or key, as an item
+EVERYONE = "*"  # as the student, with the item ITEM:MISTAKE
 
 
 class Adjustment(NamedTuple):
@@ -32,6 +35,10 @@ class Adjustment(NamedTuple):
     def names(self, quantity: str, row: int | None, stream: str | None = None) -> bool:
         own = (quantity, f"{stream}.{quantity}")
         return self.item.casefold() in map(str.casefold, own) and self.row in (None, row)
+
+    @property
+    def dismisses(self) -> str | None:
+        return self.item.removeprefix(DISMISS) if self.item.startswith(DISMISS) else None
 
     def overlaps(self, other: "Adjustment") -> bool:
         is_same_item = self.names(other.item, other.row) or other.names(self.item, self.row)

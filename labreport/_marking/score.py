@@ -10,7 +10,7 @@ from labreport._kinds._shared.kind import Kind
 from labreport._kinds._shared.worked_problem import WorkedProblem
 from labreport._language.text import say
 
-from .adjustments import Adjustment
+from .adjustments import LATE, Adjustment
 from .causes import TOO_FEW_DIGITS
 from .items import Item, manual_items, unmet_items
 from .marks import Mark
@@ -30,6 +30,12 @@ class Scored(NamedTuple):
 
     def is_named_by(self, adjustment: Adjustment) -> bool:
         return adjustment.names(self.mark.name, self.mark.exercise.row, self.mark.exercise.stream)
+
+    @property
+    def slip_item(self) -> str | None:
+        """How an adjustment names every answer of this item that has been charged for this slip."""
+        mark = self.mark
+        return f"{mark.exercise.points_key or mark.quantity}:{mark.mistake}" if mark.verdict == "mistake" else None
 
     def as_json(self) -> dict[str, Any]:
         one = self.mark
@@ -75,7 +81,22 @@ class Score(NamedTuple):
     def adjust(self, adjustment: Adjustment) -> bool:
         """False, with nothing changed, unless it names exactly one answer or item, and is within its maximum."""
         part = self.part_named_by(adjustment)
-        if part is None or (adjustment.points or 0) > part.most:
+        return part is not None and self._change(part, adjustment)
+
+    def adjust_slip(self, adjustment: Adjustment) -> bool:
+        """A line for everyone. False where no answer has its slip and room for its points."""
+        with_slip = [part for part in self.answers if (part.slip_item or "").casefold() == adjustment.item.casefold()]
+        changed = [self._change(part, adjustment) for part in with_slip]
+        return any(changed)
+
+    def take_off(self, adjustment: Adjustment) -> None:
+        """For lateness. It is no part of the maximum, and takes no more than the sheet has earned."""
+        points = min(adjustment.points or 0, math.fsum(part.earned for part in self.parts))
+        title = say("Taken off for lateness")
+        self.items.append(Item(LATE, None, title, -points or 0.0, 0.0, comment=adjustment.comment, is_adjusted=True))
+
+    def _change(self, part: Scored | Item, adjustment: Adjustment) -> bool:
+        if (adjustment.points or 0) > part.most:
             return False
         changed = part._replace(comment=adjustment.comment)
         if adjustment.points is not None:

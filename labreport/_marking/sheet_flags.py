@@ -4,11 +4,13 @@ A flag never changes a score.
 """
 
 import math
+import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from labreport._engine.outcome import Outcome
 from labreport._kinds._shared.kind import Kind
+from labreport._language.audience import for_page
 from labreport._language.text import Text, in_each_language, pick, plain, say
 from labreport._reading.readings import Readings
 
@@ -49,6 +51,12 @@ class Flag(NamedTuple):
     code: str
     message: Text
 
+    @property
+    def key(self) -> str:
+        """By which it is dismissed. With other evidence in its message, it is another flag."""
+        with for_page(False):
+            return f"{self.code}:{zlib.crc32(self.message.en.encode()):08x}"
+
 
 def sheet_flags(kind: Kind[Any], outcome: Outcome, rubric: Rubric, score: Score) -> Iterator[Flag]:
     marks = [scored.mark for scored in score.answers]
@@ -59,6 +67,7 @@ def sheet_flags(kind: Kind[Any], outcome: Outcome, rubric: Rubric, score: Score)
     if marks:
         yield from _of_answers(marks, lacks_readings=any(not item.is_manual for item in score.items))
         yield from (Flag("doubt", doubt) for doubt in kind.doubts(outcome))
+        yield from _of_assigned_row(outcome.readings, marks)
     doubts = [warning for warning in outcome.readings.warnings if warning.code in _READING_DOUBTS]
     yield from (Flag(warning.code, in_each_language(warning.line)) for warning in doubts[:_MOST_NAMED])
     yield from _of_constants(outcome.readings, rubric.constants.get(kind.name, {}))
@@ -83,6 +92,17 @@ def _of_answers(marks: Sequence[Mark], lacks_readings: bool) -> Iterator[Flag]:
         yield Flag("wide-interval", message)
     doubts = [mark.answer.doubt for mark in marks if mark.answer.doubt]
     yield from (Flag("doubt", in_each_language(doubt.line)) for doubt in doubts[:_MOST_DOUBTS])
+
+
+def _of_assigned_row(readings: Readings, marks: Sequence[Mark]) -> Iterator[Flag]:
+    """At a closed valve most answers are zero, or are not asked for at all."""
+    row = readings.number("row")
+    if row is None or "row" not in readings.form.tables[0].by_key:
+        return
+    own = [mark for mark in marks if mark.exercise.row == row]
+    if any(mark.exercise.calculation.get("q") == 0 for mark in own):
+        message = say("The assigned row ({row}) has no flow, so it leaves little to work out.", row=row)
+        yield Flag("row-without-flow", message)
 
 
 def _is_far_off(mark: Mark) -> bool:

@@ -154,6 +154,8 @@ class Form:
     lab_name: str = ""  # where a user's lab file defines it
     kind_name: str = ""  # where only its own workbook's word tells the kind
     name: str = ""  # of the kind, where it is one of ours
+    is_problem: bool = False  # its table is a problem's data, not readings
+    task: tuple[str, ...] = ()  # the fields and tables of a calculation that the instructor may set beside the lab
 
     def meant_by(self, field: Field, unit: str | None) -> Field:
         """A reading that is given once, or its twin if the unit is that one's."""

@@ -34,6 +34,7 @@ class Readings:
     columns: dict[str, set[str]] = field(default_factory=dict)  # by table: those that hold anything
     derived: set[str] = field(default_factory=set)  # columns found to be worked from another; not among `columns`
     overridden: set[str] = field(default_factory=set)  # fields given as options
+    issued: set[str] = field(default_factory=set)  # fields that an assignment has given the student
     labels: dict[str, Place] = field(default_factory=dict)  # where each field was found
     headers: dict[str, dict[str, list[Place]]] = field(default_factory=dict)  # by table and column
     numbering: set[str] = field(default_factory=set)  # the cells that only number the runs

@@ -51,6 +51,9 @@ class Replacement:
     def keep(self, name: str) -> None:
         self._unchanged.add(name)
 
+    def is_kept(self, name: str) -> bool:
+        return name in self._unchanged
+
     def holds(self, name: str, data: bytes) -> bool:
         try:
             return unlimited(self._folder / name).read_bytes() == data
@@ -111,7 +114,7 @@ def finish(folder: Path) -> None:
     if is_unfinished(folder):
         plan = json.loads((aside / _PLAN).read_bytes())
         errors = []
-        for name in (name for name in plan["new"] if _is_below(name) and (aside / name).is_file()):
+        for name in (name for name in plan["new"] if is_below(name) and (aside / name).is_file()):
             try:
                 _spare_if_edited(folder, name, plan["editable"])
                 with _named(folder / name):
@@ -119,7 +122,7 @@ def finish(folder: Path) -> None:
                     (aside / name).replace(unlimited(folder / name))
             except OSError as error:
                 errors.append(error)
-        for name in filter(_is_below, plan["stale"]):
+        for name in filter(is_below, plan["stale"]):
             with contextlib.suppress(OSError):  # open in a viewer, and no longer listed anywhere
                 _spare_if_edited(folder, name, plan["editable"])
                 unlimited(folder / name).unlink()
@@ -144,7 +147,7 @@ def _spare_if_edited(folder: Path, name: str, editable: Mapping[str, str | None]
             (folder / name).replace(copy)
 
 
-def _is_below(name: str) -> bool:
+def is_below(name: str) -> bool:
     """A folder may come from someone else, so its plan is not trusted to stay inside it."""
     return not Path(name).anchor and ".." not in Path(name).parts
 

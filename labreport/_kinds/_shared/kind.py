@@ -35,6 +35,10 @@ class View(Generic[R]):
     def __init__(self, result: R) -> None:
         self.result = result
 
+    def statement_sketch(self) -> object:
+        """For the statement of an exercise, where the kind can draw its problem."""
+        return None
+
     def __getattr__(self, name: str) -> Any:
         return getattr(self.result, name)
 

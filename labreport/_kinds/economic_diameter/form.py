@@ -174,4 +174,5 @@ FORM = Form(
         ),
     ),
     (PRICES, LOADS),
+    is_problem=True,
 )

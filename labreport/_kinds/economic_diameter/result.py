@@ -25,8 +25,6 @@ class Optimum(NamedTuple):
 
 
 class EconomicDiameter(Outcome):
-    is_measured = False
-
     def __init__(self, readings: Readings) -> None:
         super().__init__(readings)
         self.inputs = read_inputs(readings)

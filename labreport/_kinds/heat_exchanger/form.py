@@ -412,4 +412,5 @@ FORM = Form(
         Section(say("Your result of the calculation task (optional)"), (_TASK_ANSWER,), aside=True),
     ),
     (LOG, ANSWERS, FITTINGS),
+    task=(*(field.key for field in TASK), FITTINGS.key),
 )

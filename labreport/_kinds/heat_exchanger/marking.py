@@ -147,7 +147,10 @@ def exercises(result: HeatExchanger, allowance: Mapping[str, float]) -> list[Exe
                 )
             )
     answer = result.readings.entry("own_task_loss")
-    return [*found, _task_exercise(result.task, answer, allowance)] if result.task and answer.filled else found
+    is_issued = not result.readings.issued.isdisjoint(result.readings.form.task)
+    if result.task and (answer.filled or is_issued):  # a task that was not issued is optional
+        found.append(_task_exercise(result.task, answer, allowance))
+    return found
 
 
 def _task_exercise(task: Task, answer: Entry, allowance: Mapping[str, float]) -> Exercise:
@@ -158,7 +161,9 @@ def _task_exercise(task: Task, answer: Entry, allowance: Mapping[str, float]) ->
     steps = with_each_factor_once(task.chain, [*values.steps[:-1], replace(values.steps[-1], key="task_loss")])
     calculation, slips = Calculation(steps, values.inputs), loss_slips(task.chain, steps)
     title, answers = say("Calculation task"), {"task_loss": answer}
-    return WorkedProblem(title, None, calculation, answers, (), slips, slack=slack, final="task_loss", milestones=())
+    return WorkedProblem(
+        title, None, calculation, answers, [*answers], slips, slack=slack, final="task_loss", milestones=()
+    )
 
 
 def doubts(result: HeatExchanger) -> list[Text]:

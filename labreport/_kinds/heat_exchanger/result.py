@@ -57,6 +57,9 @@ class HeatExchanger(Outcome):
             least, {**self.geometry, "rho": 1000, "mu": 1e-3, "critical": friction.LAMINAR_BELOW}
         )
 
+    def is_near_jump(self) -> bool:
+        return self.task is not None and self.task.chain.is_near_jump(self.task.calculation, friction.chart_law)
+
     def _is_parallel(self, steady: Steady) -> bool:
         return (
             steady.records[0].text("arrangement") == "parallel" if "arrangement" in self.varying else self.is_parallel

@@ -376,4 +376,5 @@ FORM = Form(
     ),
     (ELEMENTS, PUMP_CURVE),
     signature=("inlet", "outlet", "p_inlet", "z_inlet", "q", "v"),
+    is_problem=True,
 )

@@ -8,10 +8,13 @@ from typing import NamedTuple
 
 from labreport._kinds._shared.friction_lines import EXACT_LAMINAR, LAW_LABELS, friction_formula
 from labreport._language.text import Text, Wording, say
+from labreport._model.calculation import Calculation
 from labreport._model.expressions import PI, Constant, Expr, Noted, Quantity, sqrt, total
 from labreport._physics import friction
 
 from .pump_curve import PumpCurve
+
+_NEAR_JUMP = 0.05  # relative, of Re: more than a rounded velocity and a looked-up viscosity move it
 
 RHO, NU = Quantity("rho", "ρ", "kg/m³", exact=True), Quantity("nu", "ν", "m²/s")
 G = Quantity("g", "g", "m/s²", exact=True)
@@ -119,6 +122,13 @@ class Chain:
     @property
     def pumps(self) -> list[Placed]:
         return [one for one in self.placed if one.element.type == "pump"]
+
+    def is_near_jump(self, values: Calculation, choose_law: Callable[[float, float], friction.Law]) -> bool:
+        for placed in (placed for placed in self.placed if placed.law):
+            reynolds, roughness = values[placed.stretch.reynolds.key], placed.element.roughness
+            if choose_law(reynolds * (1 - _NEAR_JUMP), roughness) != choose_law(reynolds * (1 + _NEAR_JUMP), roughness):
+                return True
+        return False
 
     def total_loss(self, *more: Quantity) -> Quantity:
         losses = [one.loss for one in self.placed if one.element.type != "pump"] + [*more]

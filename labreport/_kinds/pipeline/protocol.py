@@ -56,6 +56,8 @@ class PipelineView(View[Pipeline]):
     def sketch(self) -> Sketch | None:
         return sketch(self.result.solved, self.result.chain)
 
+    statement_sketch = sketch
+
     def pressure_lines(self) -> list[Line]:
         """Where a height was given along the line."""
         ends = self.result.ends

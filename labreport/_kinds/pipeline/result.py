@@ -7,6 +7,7 @@ from labreport._engine.outcome import Outcome
 from labreport._model.calculation import Calculation
 from labreport._model.entry import Entry
 from labreport._model.expressions import Quantity
+from labreport._physics import friction
 from labreport._reading.readings import Readings
 
 from . import manometer, presentation
@@ -22,8 +23,6 @@ from .statement import Asked, asked_entries, read_problem
 
 
 class Pipeline(Outcome):
-    is_measured = False
-
     def __init__(self, readings: Readings) -> None:
         super().__init__(readings)
         self.problem = problem = read_problem(readings)
@@ -109,6 +108,9 @@ class Pipeline(Outcome):
     def _of_pumps(self, key: str) -> float | None:
         values = [self.calculation.get(pump.key(key)) for pump in self.chain.pumps]
         return None if None in values else sum(value or 0 for value in values)
+
+    def is_near_jump(self) -> bool:
+        return self.chain.is_near_jump(self.calculation, friction.course_law)
 
     def moody_points(self) -> list[tuple[float, float]]:
         return [

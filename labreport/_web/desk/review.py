@@ -39,7 +39,7 @@ class Review:
         return mark_sheet(Rules(run.options(self._lang), run.rubric, own_marks), self._file)
 
     def page(self) -> dict[str, str]:
-        submission, score, _ = self._marked()
+        submission, score, *_ = self._marked()
         context = {"s": submission, "score": score, "listed": self._listed}
         return {
             part: render_page(f"web/review{suffix}.html", self._lang, None, **context).html

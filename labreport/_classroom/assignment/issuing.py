@@ -1,0 +1,244 @@
+"""Beginning a run: the sheets, the statements, the key and the record are written together or not at all."""
+
+import hashlib
+import secrets
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from labreport._language.audience import either, is_on_page
+from labreport._language.catalogue import Lang
+from labreport._language.text import Text, say
+from labreport._marking.adjustments import student_key
+from labreport._model.problems import SheetError, UsageError
+from labreport._reading.given_files import GivenFile
+from labreport._reading.options import Options
+from labreport._report.pdf.engines import choose_engine, find_engine
+from labreport._system.failures import Failure, report
+from labreport._system.files import resolved, safe_name
+from labreport._system.pool import Pool
+from labreport._system.replacement import Replacement, edited_copy
+
+from ..run_folder import ASSIGNMENT, HANDOUT_ZIP, KEY, MODEL, SHEETS, STATEMENTS, RunFolder
+from ..settings import Settings, recorded_settings
+from .advice import advice_on
+from .drawing import Drawing, Drawn, Plan
+from .handouts import handout
+from .key import KeyRows, key_workbook
+from .model import Model, cached_model
+from .preparing import prepare_model
+from .record import Assignment, Issue, recorded_assignment
+from .roster import Student, read_roster
+
+Progress = Callable[[int, int], None]
+_MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Order:
+    model: GivenFile
+    roster: GivenFile
+    settings: Settings  # the lab file and the rubric
+    seed: int | None = None
+    force: bool = False  # to replace sheets that were issued from another model or seed
+
+
+def issue_sheets(order: Order, folder: RunFolder, progress: Progress) -> dict[str, Any]:
+    """Students who have a sheet from this model keep their draws. Returns what `labreport.assign` does."""
+    if not folder.path.exists():  # wrong usage leaves no empty folder behind
+        _Issuing(order, folder)
+    with folder.held() as new:
+        return _Issuing(order, folder).carry_out(new, progress)
+
+
+class _Issuing:
+    def __init__(self, order: Order, folder: RunFolder) -> None:
+        """Reads and checks all that is given and recorded, and writes nothing."""
+        self._order, self._folder = order, folder
+        self._earlier = recorded_assignment(folder.path)
+        self._settings = order.settings.over(recorded_settings(folder.path))
+        try:
+            self._model, self._notes = prepare_model(order.model.data, Options(lab=self._settings.reading.lab))
+        except SheetError as error:
+            raise SheetError(error.problems, order.model.name) from None
+        reading = replace(self._settings.reading, kind=self._model.kind.name)
+        self._settings = replace(self._settings, reading=reading)
+        self._students, roster_notes = read_roster(order.roster)
+        self._notes += roster_notes
+        self._goes_on = self._earlier if self._earlier and self._is_same(self._earlier) else None
+        self._check_replacing()
+        seed = self._goes_on.seed if self._goes_on else order.seed
+        self._keeps_apart = self._goes_on.keeps_apart if self._goes_on else seed is None
+        model, rubric = self._model, self._settings.parsed_rubric()
+        seed = secrets.randbelow(10**9) if seed is None else seed
+        self._plan = Plan(model.data, model.kind.name, model.lang, reading.lab, rubric, seed, is_on_page())
+
+    def _is_same(self, earlier: Assignment) -> bool:
+        """By its cells, as saving a workbook again changes its bytes."""
+
+        def content(model: Model) -> list[dict[Any, object]]:
+            return [{place: cell.formula or cell.value for place, cell in grid.cells.items()} for grid in model.grids]
+
+        if earlier.kind != self._model.kind.name or self._order.seed not in (None, earlier.seed):
+            return False
+        return content(self._model) == content(
+            cached_model(earlier.model, earlier.kind, earlier.lang, self._settings.reading.lab)
+        )
+
+    def _check_replacing(self) -> None:
+        if self._earlier and not self._goes_on and not self._order.force:
+            message = either(
+                say(
+                    "{path} has sheets that were issued from another model or seed. If they are out already, choose "
+                    "another folder (-o); if not, replace them with --force.",
+                    path=self._folder.path,
+                ),
+                say("The sheets were issued from another model. Issue them all anew, or change the model back."),
+            )
+            raise UsageError(message)
+        own = {resolved(self._folder.path / name) for name in (KEY, HANDOUT_ZIP, *self._folder.handouts())}
+        own |= {resolved(self._folder.path / SHEETS / f"{student.code}.xlsx") for student in self._students}
+        for file in (self._order.model, self._order.roster):
+            if resolved(Path(file.name)) in own:
+                raise UsageError(
+                    say("The output would overwrite the input: {path}. Choose another folder (-o).", path=file.name)
+                )
+
+    def carry_out(self, new: Replacement, progress: Progress) -> dict[str, Any]:
+        kept = self._kept_issues()
+        newcomers = [student for student in self._students if student_key(student.code) not in kept]
+        total = 2 * len(newcomers) + len(kept)
+        with closing(Pool()) as pool:
+            drawing = Drawing(self._plan, pool, lambda done: progress(done, total))
+            try:
+                drawn = drawing.for_class(newcomers, list(kept.values()), self._keeps_apart)
+            except SheetError as error:
+                raise SheetError(error.problems, self._order.model.name, self._model.lang) from None
+            issues = [*kept.values(), *(own.issue for own in drawn)]
+            files = self._write_handouts(pool, new, issues, lambda done: progress(len(newcomers) + done, total))
+        is_exercise = self._goes_on.is_exercise if self._goes_on else drawn[0].is_exercise
+        plan = self._plan
+        assignment = Assignment(
+            plan.kind, plan.lang, plan.seed, self._keeps_apart, is_exercise, plan.model_data, issues, files
+        )
+        notes = [*self._notes, *self._notes_on_earlier(kept), *advice_on(assignment, self._model, drawn)]
+        notes += self._save(new, assignment)
+        return _summary(assignment, drawn, notes, self._settings.reading.lang or plan.lang)
+
+    def _kept_issues(self) -> dict[str, Issue]:
+        """With the name and the group that the roster has now."""
+        listed = {student_key(student.code): student for student in self._students}
+        issues = {student_key(issue.student.code): issue for issue in self._goes_on.issues} if self._goes_on else {}
+        self._recode(issues)
+        return {key: issue._replace(student=listed.get(key, issue.student)) for key, issue in issues.items()}
+
+    def _recode(self, issues: dict[str, Issue]) -> None:
+        """Moodle's number shows that a student whose code was missing or mistyped has a sheet already."""
+        by_sender = {issue.student.sender: key for key, issue in issues.items() if issue.student.sender}
+        for student in self._students:
+            old, new = by_sender.get(student.sender), student_key(student.code)
+            if old and new not in issues and issues[old].student.name == student.name:
+                issues[new] = issues.pop(old)
+
+    def _write_handouts(
+        self, pool: Pool, new: Replacement, issues: Sequence[Issue], progress: Callable[[int], None]
+    ) -> dict[str, str]:
+        engine = choose_engine(self._settings.engine, default="plutoprint")
+        job = partial(handout, self._plan, engine if find_engine(engine) else None)
+        written: dict[str, str] = {}
+        of_student: dict[int, list[str]] = {}
+        key: dict[int, KeyRows] = {}
+
+        def write(name: str, data: bytes) -> str:
+            new.write(name, data)
+            written[name] = hashlib.sha256(data).hexdigest()
+            return name
+
+        for place, outcome in pool.run(job, issues):
+            if isinstance(outcome, Failure):
+                raise UsageError(say("The program failed on the model. {cause}", cause=report(outcome)))
+            code, key[place] = issues[place].student.code, outcome.key
+            of_student[place] = [
+                write(f"{SHEETS if suffix == 'xlsx' else STATEMENTS}/{code}.{suffix}", data)
+                for suffix, data in outcome.files.items()
+            ]
+            progress(len(key))
+        write(KEY, key_workbook(self._model, [key[place] for place in sorted(key)]))
+        if for_moodle := _moodle_members([issue.student for issue in issues], of_student):
+            with new.open(HANDOUT_ZIP) as target, zipfile.ZipFile(target, "w") as archive:
+                for member, name in for_moodle.items():
+                    archive.writestr(zipfile.ZipInfo(member), new.path_of(name).read_bytes())
+            written[HANDOUT_ZIP] = hashlib.sha256(new.path_of(HANDOUT_ZIP).read_bytes()).hexdigest()
+        return dict(sorted(written.items()))
+
+    def _notes_on_earlier(self, kept: dict[str, Issue]) -> Iterator[Text]:
+        if kept:
+            yield say("Students who keep the data that they were issued before: {n}.", n=len(kept))
+        listed = {student_key(student.code) for student in self._students}
+        if gone := [issue.student.name for key, issue in kept.items() if key not in listed]:
+            yield say(
+                "These are not in the roster any more, but keep their sheets: {names}.",
+                names=", ".join(gone[:_MOST_NAMED]) + (", …" if gone[_MOST_NAMED:] else ""),
+            )
+
+    def _save(self, new: Replacement, assignment: Assignment) -> list[Text]:
+        """A file of the instructor's own that is in the way is kept under another name."""
+        folder, notes = self._folder, list[Text]()
+        if self._earlier and not self._goes_on:
+            notes.append(say("What was issued before was copied to the subfolder {copy}.", copy=folder.keep_copy(new)))
+        before = self._earlier.files if self._earlier else {}
+        editable = {name: before.get(name) for name in (*before, *assignment.files)}
+        for name in assignment.files:
+            if new.is_kept(name):
+                del editable[name]
+        for name, sha256 in editable.items():
+            if copy := edited_copy(folder.path / name, sha256):
+                notes.append(
+                    say("{name} may hold changes of yours, so it was copied to {copy}.", name=name, copy=copy.name)
+                )
+        for name, data in {
+            MODEL: assignment.model,
+            ASSIGNMENT: assignment.as_json(),
+            **self._settings.record(),
+        }.items():
+            new.write(name, data)
+        with folder.readers_lock:
+            new.commit(before, editable)
+        return notes
+
+
+def _moodle_members(students: Sequence[Student], files: dict[int, list[str]]) -> dict[str, str]:
+    """Moodle splits a folder's name at its underscores, and goes by the number alone."""
+    members: dict[str, str] = {}
+    for place, student in enumerate(students):
+        system, _, number = student.sender.partition(" ")
+        if system == "moodle":
+            name = safe_name(student.name).replace("_", " ")
+            members |= {f"{name}_{number}_assignsubmission_file_/{Path(file).name}": file for file in files[place]}
+    return members
+
+
+def _summary(assignment: Assignment, drawn: Sequence[Drawn], notes: Sequence[Text], lang: Lang) -> dict[str, Any]:
+    new = {own.issue.student.code for own in drawn}
+    students = [
+        {
+            "student_id": issue.student.code,
+            "name": issue.student.name,
+            "group": issue.student.group,
+            "sheet": f"{SHEETS}/{issue.student.code}.xlsx",
+            "draws": dict(issue.draws),
+            "is_new": issue.student.code in new,
+        }
+        for issue in assignment.issues
+    ]
+    return {
+        "kind": assignment.kind,
+        "lang": lang,
+        "students": students,
+        "files": list(assignment.files),
+        "notes": [note(lang) for note in notes],
+    }
