@@ -24,6 +24,12 @@ _MOST_DOTS = 300  # in a line: the TOML parser's time grows with the square of a
 _LONGEST_LINE = 1000  # a longer text keeps its line breaks
 
 
+class Unreadable(SheetError):
+    """The text is not TOML."""
+
+    line: int | None = None  # none if the file ends too soon
+
+
 def content_of(data: bytes) -> dict[str, Any]:
     if len(data) > MOST_BYTES:
         raise refusal("faulty-lab", say("The file is larger than {n} kB.", n=MOST_BYTES // 1000))
@@ -42,7 +48,9 @@ def content_of(data: bytes) -> dict[str, Any]:
             "decimal point, and give each key once.",
             place=say("line {line}, character {column}", line=place[1], column=place[2]) if place else say("its end"),
         )
-        raise refusal("faulty-lab", message) from None
+        unreadable = Unreadable([Problem("faulty-lab", None, message)])
+        unreadable.line = int(place[1]) if place else None
+        raise unreadable from None
 
 
 def top_of(data: bytes, version: int) -> "Part":

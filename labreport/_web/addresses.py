@@ -8,7 +8,8 @@ import ifaddr
 from labreport._language.text import quoted, say
 from labreport._model.problems import UsageError
 
-_EVERY = ("0.0.0.0", "::")
+EVERY_ADDRESS = "0.0.0.0"
+_EVERY = (EVERY_ADDRESS, "::")
 
 
 def reachable_at(host: str) -> list[str]:
@@ -22,6 +23,10 @@ def reachable_at(host: str) -> list[str]:
     )
     others = [str(one) for one in usable if not one.is_loopback]
     return others or ["127.0.0.1"]
+
+
+def has_no_network(host: str) -> bool:
+    return host in _EVERY and reachable_at(host) == ["127.0.0.1"]
 
 
 def names_for(host: str) -> set[str]:
@@ -42,6 +47,6 @@ def not_ours(host: str) -> UsageError:
         say(
             "{host} is not an address of this computer. Give 0.0.0.0 for all of them, or one of these: {names}.",
             host=quoted(host),
-            names=", ".join(reachable_at(_EVERY[0])),
+            names=", ".join(reachable_at(EVERY_ADDRESS)),
         )
     )

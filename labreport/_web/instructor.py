@@ -21,6 +21,7 @@ from .desk.review import Review
 from .desk.rubric_form import marks_following, rubric_form, rubric_from_form
 from .desk.run import DeskRun
 from .desk.runs import Runs
+from .labs import routes as labs
 from .requests import download, page_language, site, upload_name
 
 routes = Blueprint("instructor", __name__, url_prefix="/api")
@@ -29,6 +30,7 @@ routes = Blueprint("instructor", __name__, url_prefix="/api")
 def add_to(app: Flask) -> None:
     app.extensions["runs"] = Runs()
     app.register_blueprint(routes)
+    labs.add_to(app)
 
 
 def _runs() -> Runs:

@@ -2,40 +2,58 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from labreport._engine.lab import Lab, Step
 from labreport._engine.measurement import Measurement
+from labreport._forms.workbook import write_workbook
 from labreport._kinds import kind_of_lab
 from labreport._lab_files.declaration import declared_lab
 from labreport._lab_files.trials import never_worked
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import Text, joined, say
+from labreport._model.lab_file import LabFile
 from labreport._model.problems import Problem, SheetError
 from labreport._reading.options import Options
 
-from .blanks import workbook_of
-from .evaluation import evaluate
+from .evaluation import Result, evaluate
 from .loading import checked_lab, load_sheet
+
+
+class Trial(NamedTuple):
+    """What came of a lab file that has no faults."""
+
+    examples: dict[Lang, Result]  # none if the file gives no example
+    remarks: list[Text]  # on the example
+
+
+def try_lab(lab: LabFile) -> Trial:
+    """SheetError lists the faults of a faulty one."""
+    kind, declared = kind_of_lab(lab), declared_lab(lab)
+    examples = {lang: _worked_example(lab, lang) for lang in LANGS if kind.example}
+    warnings, worked = list[Text](), set[str]()
+    for example in examples.values():
+        outcome = example._outcome
+        assert isinstance(outcome, Measurement)
+        warnings += [warning.message for warning in outcome.readings.warnings]
+        worked.update(key for place in outcome.whole.below() for key in place.calculation.values)
+    if never := [step for step in never_worked(declared) if step.key not in worked]:
+        raise SheetError([_never_a_value(declared.lab, step) for step in never])
+    remarks: list[Text] = [say("In the example: {warning}", warning=warning) for warning in dict.fromkeys(warnings)]
+    if empty := [step.key for step in declared.lab.results if examples and step.key not in worked]:
+        remarks.append(say("In the example, these results have no value: {names}.", names=", ".join(empty)))
+    return Trial(examples, remarks)
 
 
 def check_lab(path: Path, lang: Lang | None) -> Iterator[Text]:
     """SheetError lists the faults of a faulty one."""
     lab = checked_lab(path, lang)
-    kind, warnings = kind_of_lab(lab), list[Text]()
-    declared, worked = declared_lab(lab), set[str]()
-    for language in LANGS if kind.example else ():
-        try:
-            sheet = load_sheet(workbook_of(kind, language, example=True), Options(kind.name, language, lab=lab))
-            outcome = evaluate(sheet)._outcome
-        except SheetError as error:
-            raise SheetError([one._replace(cell="example") for one in error.problems], str(path), lang) from None
-        assert isinstance(outcome, Measurement)
-        warnings += [warning.message for warning in outcome.readings.warnings]
-        worked.update(key for place in outcome.whole.below() for key in place.calculation.values)
-    if never := [step for step in never_worked(declared) if step.key not in worked]:
-        raise SheetError([_never_a_value(declared.lab, step) for step in never], str(path), lang)
+    try:
+        trial = try_lab(lab)
+    except SheetError as error:
+        raise SheetError(error.problems, str(path), lang) from None
+    kind, own = kind_of_lab(lab), declared_lab(lab).lab
     yield say("{path}: no faults. It defines the lab {name}.", path=path, name=kind.name)
-    own = declared.lab
     listed = (
         (say("Values measured once"), [value.key for value in own.values]),
         (say("Readings"), [given.key for given in (*own.readings, *own.instead)]),
@@ -44,9 +62,21 @@ def check_lab(path: Path, lang: Lang | None) -> Iterator[Text]:
         (say("Points"), [f"{key} ({points:g})" for key, points in kind.points.items()]),
     )
     yield from (joined([title, ", ".join(keys) or "–"], ": ") for title, keys in listed)
-    yield from (say("In the example: {warning}", warning=warning) for warning in dict.fromkeys(warnings))
-    if empty := [step.key for step in own.results if kind.example and step.key not in worked]:
-        yield say("In the example, these results have no value: {names}.", names=", ".join(empty))
+    yield from trial.remarks
+
+
+def _worked_example(lab: LabFile, lang: Lang) -> Result:
+    kind = kind_of_lab(lab)
+    workbook, names = write_workbook(kind.form, lang, kind.example)
+    try:
+        return evaluate(load_sheet(workbook, Options(kind.name, lang, lab=lab)))
+    except SheetError as error:
+        own = declared_lab(lab).lab
+        places = {value.key: f"values.{value.key}.example" for value in own.values}
+        places |= {given.key: f"readings.{given.key}.example" for given in (*own.readings, *own.instead)}
+        by_cell = {cell: places.get(name.rpartition(".")[2]) for cell, name in names.items()}
+        problems = [problem._replace(cell=by_cell.get(problem.cell or "") or "example") for problem in error.problems]
+        raise SheetError(problems) from None
 
 
 def _never_a_value(lab: Lab, step: Step) -> Problem:

@@ -1,7 +1,9 @@
 // The instructor's desk: the list of runs, and the files and settings of the one that is open.
 import { button, byId, call, callJson, formOf, lang, make, onFiles, pause, redraw, saveAnswer, untilAnswered, words } from "./common.js";
 import { showGrades } from "./grades.js";
+import "./labs.js";
 import { closeReview, resumeReviews } from "./review.js";
+import "./sharing.js";
 import { forgetRun, keepUnsent, unsent } from "./unsent.js";
 
 const POLL = 300; // ms
