@@ -1,8 +1,53 @@
 """`labreport export`."""
 
+import sys
+from pathlib import Path
+
 import click
 
+import labreport
+from labreport._language.catalogue import Lang
+from labreport._model.problems import SheetError
+from labreport._reading.options import Options
 
-@click.command()
-def export() -> None:
-    raise NotImplementedError
+from .common_options import PATH
+from .help_language import later
+from .reading_options import Reading, reading_options
+from .terminal import complain
+
+
+@click.command(help=later("Save the charts (PNG, SVG) and tables (CSV, LaTeX) for a report of your own."))
+@click.argument("sheet", metavar=later("SHEET"), type=PATH)
+@click.option(
+    "-o",
+    "--output",
+    "out",
+    metavar=later("DIR"),
+    type=PATH,
+    required=True,
+    help=later("The folder for the files. Those of an earlier export are replaced."),
+)
+@reading_options
+@click.pass_obj
+def export(spoken: Lang | None, sheet: Path, out: Path, reading: Reading) -> None:
+    from labreport._workflow.export import write_export
+    from labreport._workflow.loading import load_sheet
+
+    options = reading.options()
+    try:
+        result = labreport.evaluate(load_sheet(sheet, options))
+    except SheetError as error:
+        from .proposal_text import refusal_with_proposal
+
+        complain(refusal_with_proposal(sheet, options, spoken) or str(error))
+        sys.exit(1)
+    print(*write_export(result, out, [sheet, *_other_inputs(reading, options)]), sep="\n")
+    for warning in result._outcome.readings.merged_warnings:
+        complain(f"{result.sheet.name}: {warning.line(result.sheet.lang)}")
+
+
+def _other_inputs(reading: Reading, options: Options) -> list[Path]:
+    paths = [path for path in (reading.map_file, reading.lab_file) if path]
+    if reading.lab_file and options.lab:
+        paths += [reading.lab_file.parent / name for name, _ in options.lab.pictures]
+    return paths

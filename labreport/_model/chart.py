@@ -1,4 +1,4 @@
-"""What a chart shows. It is drawn as SVG for documents and the web page, and by matplotlib for the API."""
+"""What a chart shows. It is drawn as SVG for documents and the web page, and by matplotlib for the API and export."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -29,6 +29,10 @@ class Axis(NamedTuple):
         if self.log:
             return math.log(max(value, 1e-300) / self.low) / math.log(self.high / self.low)
         return (value - self.low) / (self.high - self.low)
+
+    def is_minor(self, label: str) -> bool:
+        """Whether a tick's label is only a digit between two powers of ten."""
+        return self.log and self.high / self.low > 10**3.5 and len(label) == 1
 
     def ticks(self, lang: str) -> list[tuple[float, str]]:
         """Grid lines, with a label for the main ones."""
@@ -102,6 +106,10 @@ class Chart:
     notes: Sequence[Note] = ()
     height: float = 0.36  # of the plot, as a share of the chart's width
     right_label: str = ""  # over the notes in the right margin
+
+    def holds(self, point: Point) -> bool:
+        """Whether it lies in the plot, or on its frame."""
+        return all(-0.001 <= share <= 1.001 for share in (self.x.fraction(point[0]), self.y.fraction(point[1])))
 
 
 def axis_for(label: str, values: Iterable[float], log: bool = False, unit: str = "", zero: bool = False) -> Axis:

@@ -12,6 +12,7 @@ from labreport._language.text import restored
 
 _RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED, "−0123456789")
+_LIFTED = str.maketrans("−0123456789", _RAISED)
 _POWER = re.compile(rf"(?<=10)([{_RAISED}]+)|\^(\d[.,]\d+|(?<=[msgKA]\^)\d+)")
 _BEFORE_SIGN = re.compile(r"(?<=\d) (?=[%‰°])")  # no line may break there
 _MATH = re.compile(
@@ -61,6 +62,15 @@ def text_runs(text: str) -> list[Span]:
         for place, piece in enumerate(pieces)
         if piece
     ]
+
+
+def raised(exponent: str) -> str:
+    """As plain text."""
+    return exponent.translate(_LIFTED)
+
+
+def axis_title(label: str, unit: str) -> list[Span]:
+    return [*runs(label), *([Span(f" [{unit}]")] if unit else [])]
 
 
 def _math_runs(markup: str) -> list[Span]:
