@@ -62,7 +62,7 @@ def worked(line: Line, lang: str) -> Markup:
         parts.append(_with_numbers(step.formula, line.operands, lang))
     parts.append(f"<b>{result}</b>")
     if step.shown:
-        parts.append(_amount(step.text(line.value, lang), step.shown, lang))
+        parts.append(f'<span class="whole">{_amount(step.text(line.value, lang), step.shown, lang)}</span>')
     conditions = "; ".join(typeset(condition, lang) for condition in step.conditions)
     return Markup("\xa0= ".join(parts) + (f"&emsp;({conditions})" if conditions else ""))
 

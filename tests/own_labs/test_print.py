@@ -1,11 +1,13 @@
 """How a lab file's protocol words and sets its lines."""
 
+import re
+
 import pytest
 
 import labreport
 from labreport._model.expressions import Quantity
 from labreport._report.markup import with_symbols
-from tests.helpers import compute, protocol_text
+from tests.helpers import compute, evaluated, protocol_text
 
 from .helpers import WEIR, lab_file, result, weir_rows
 
@@ -71,3 +73,29 @@ def test_the_count_and_a_coefficients_error_keep_clear_of_the_labs_own_symbols(t
 
 def test_the_findings_say_that_the_theory_has_an_uncertainty_too():
     assert "This also allows for the uncertainty of Nu" in example_text("tube-heat-transfer")
+
+
+@pytest.mark.parametrize(("least", "is_printed"), [(1, True), (99, False)])
+def test_a_lifted_line_is_printed_only_if_a_printed_result_rests_on_it(tmp_path, least, is_printed):
+    text = printed(tmp_path, result("top", f"if(count(mu) > {least}, max(2 * mu))"))
+    assert [name in text for name in ("Result top", "Number of values", "Highest value", "Auxiliary term")] == [
+        is_printed
+    ] * 4
+
+
+@pytest.mark.parametrize("values", [{}, {"n_0": 2900}])
+def test_a_pump_with_one_speed_prints_no_mean_speed(values):
+    text = protocol_text(labreport.new_workbook("pump-curve", "en", example=True), values=values)
+    assert "Mean (Speed)" not in text and ("Reduced head" in text) == bool(values)
+
+
+def test_an_amount_does_not_break_at_the_slash_of_its_unit():
+    pump = evaluated(labreport.new_workbook("pump-curve", "en", example=True))
+    html = labreport.render(pump, format="html").data.decode()
+    amounts = re.findall(r'(<span class="whole">)?63\.0[\d.± ]*\xa0l/min', html)
+    assert len(amounts) == 2 and all(amounts)  # the worked line and the finding
+
+
+def test_the_notation_leaves_functions_over_the_rows_to_their_lines():
+    notation, rest = example_text("pitot-traverse").split("Aim and method")
+    assert "Highest value" not in notation and "Auxiliary term" in notation and "Highest value (Velocity):" in rest

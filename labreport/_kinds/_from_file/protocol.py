@@ -39,9 +39,11 @@ class OwnLabView(View[OwnLab]):
     def notation(self) -> list[Sign]:
         result = self.result
         used = {key for place in (*result.series, *result.rows[:200]) for key in place.calculation.values}
-        used -= result.unused_values | result.lab.only_for_mistakes
+        used -= result.unused_values | result.unprinted
         given = [given.quantity for given in (*result.lab.values, *result.lab.readings) if given.field.numeric]
-        worked = [step.quantity for step in result.lab.steps.values() if not step.bands]
+        # A sign such as max(h) needs no entry, and its line names it.
+        named = (step for step in result.lab.steps.values() if step.field or not step.over)
+        worked = [step.quantity for step in named if not step.bands]
         return [
             Sign(joined(["$", item.symbol, "$"], ""), joined([item.label]), pick(item.table_unit, result.readings.lang))
             for item in (*given, *worked)
@@ -112,7 +114,7 @@ class OwnLabView(View[OwnLab]):
         """What a mean or a sum is taken of, where the lab gives it no name. Its title says what each symbol is."""
         steps = self.result.lab.steps.values()
         keys = {term.key for step in steps if step.scope != Scope.ROW for term in step.terms}
-        keys -= self.result.lab.only_for_mistakes
+        keys -= self.result.unprinted
         unnamed = [step for step in steps if step.key in keys and step.scope == Scope.ROW and not step.field]
         terms = [step.quantity for step in unnamed if result_tables.is_meant(step, self.result.rows)]
         names = joined((joined(["$", term.symbol, "$ – ", term.label], "") for term in terms), "; ")
@@ -174,14 +176,14 @@ class OwnLabView(View[OwnLab]):
     def takes_scatter(self) -> bool:
         """Whether a mean or a fit takes the rows for repeats."""
         lab = self.result.lab
-        steps = (step for step in lab.steps.values() if step.key not in lab.only_for_mistakes)
+        steps = (step for step in lab.steps.values() if step.key not in self.result.unprinted)
         return bool(self.fitted) or any(step.over and step.over.takes_rows_for_repeats for step in steps)
 
     @property
     def has_mean_of_one(self) -> bool:
         lab, places = self.result.lab, (self.result.whole, *self.result.series)
         means = {key for key, step in lab.steps.items() if step.over and step.over.takes_rows_for_repeats}
-        return any(len(place.members.get(key, ())) == 1 for key in means - lab.only_for_mistakes for place in places)
+        return any(len(place.members.get(key, ())) == 1 for key in means - self.result.unprinted for place in places)
 
     def _uncertain(self) -> list[Quantity]:
         """All, if they fit one table; else those that are marked or drawn, and the last."""

@@ -1,6 +1,7 @@
 """A sheet of a lab that a file defines, evaluated."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from labreport._engine.agreement import agreements
@@ -20,6 +21,19 @@ class OwnLab(Measurement):
         super().__init__(readings)
         self.declared = declared
         self.work(declared.lab)
+
+    @cached_property
+    def unprinted(self) -> set[str]:
+        """The lines lifted out of formulas on which no printed result and no fit rests.
+
+        They serve only a mistake, or a result that has no value on this sheet.
+        """
+        lab, places = self.lab, (self.whole, *self.series, *self.rows)
+        needed = {axis.key for fit in lab.fits for axis in fit.axes}
+        for step in reversed(lab.steps.values()):
+            if step.key in needed or (step.field and any(place.get(step.key) is not None for place in places)):
+                needed |= step.operands
+        return {key for key, step in lab.steps.items() if not step.field and key not in needed}
 
     def moody_points(self) -> list[Point]:
         plot = next((plot for plot in self.declared.plots if plot.on_moody), None)

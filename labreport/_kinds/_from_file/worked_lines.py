@@ -17,7 +17,7 @@ _MOST_WORKED = 12  # rows and series besides the first
 
 def _printed(result: OwnLab, place: Place, keys: Iterable[str]) -> list[Line]:
     """A function over very many rows is printed without their terms."""
-    wanted, lines = set(keys), list[Line]()
+    wanted, lines = set(keys) - result.unprinted, list[Line]()
     for line in lines_in_use(result.lab, place):
         if line.key not in wanted or place.get(line.key) is None or result.lab.steps[line.key].bands:
             continue
