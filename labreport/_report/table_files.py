@@ -1,7 +1,6 @@
 """A table of results as CSV and as LaTeX, rounded as in the protocol."""
 
 import re
-from functools import partial
 from typing import NamedTuple
 
 import pandas
@@ -16,6 +15,7 @@ from .latex import from_markup, from_text
 from .markup import text_runs
 
 _NO_VALUE = "–"
+_PACKAGES = r"% \usepackage{amsmath,booktabs,graphicx,longtable}"
 _MOST_ON_A_PAGE = 35  # rows
 _NO_WIDER_THAN_THE_TEXT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 
@@ -61,24 +61,16 @@ def table_latex(table: ResultTable, label: str, lang: str) -> bytes:
 
     frame = pandas.DataFrame(table.texts(lang), columns=_latex_header(table.headings(lang), lang))
     columns = "".join("r" if any(_number_in(text, lang) for text in texts) else "l" for _, texts in frame.items())
-    styler, caption = frame.map(cell).style.hide(axis="index"), from_markup(table.title(lang))
-    to_latex = partial(styler.to_latex, column_format=columns, hrules=True, sparse_columns=False)
-    if len(frame) > _MOST_ON_A_PAGE:
-        with pandas.option_context("styler.render.max_elements", frame.size + 1):  # or a long log is cut short
-            body = to_latex(environment="longtable", caption=caption, label=label)
-        # pandas would say in English that the table goes on.
-        body = re.sub(r"\\multicolumn\{\d+\}\{r\}\{Continued on next page\} \\\\\n\\midrule\n", "", body)
-        lines = [r"% \usepackage{amsmath,booktabs,longtable}", r"{\footnotesize\setlength{\tabcolsep}{2pt}", body + "}"]
-    else:
-        lines = [
-            r"% \usepackage{amsmath,booktabs,graphicx}",
-            r"\begin{table}[htbp]",
-            r"\centering\setlength{\tabcolsep}{4pt}",
-            rf"\caption{{{caption}}}\label{{{label}}}",
-            _NO_WIDER_THAN_THE_TEXT + "{%",
-            to_latex().rstrip() + "}",
-            r"\end{table}",
-        ]
+    frame, boxes = frame.map(cell), []
+    for first in range(0, max(len(frame), 1), _MOST_ON_A_PAGE):
+        styler = frame.iloc[first : first + _MOST_ON_A_PAGE].style.hide(axis="index")
+        tabular = styler.to_latex(column_format=columns, hrules=True, sparse_columns=False).rstrip()
+        boxes.append(f"{_NO_WIDER_THAN_THE_TEXT}{{\\setlength{{\\tabcolsep}}{{4pt}}%\n{tabular}}}")
+    caption = rf"\caption{{{from_markup(table.title(lang))}}}\label{{{label}}}"
+    if len(boxes) == 1:
+        lines = [_PACKAGES, r"\begin{table}[htbp]", r"\centering", caption + r"\smallskip", *boxes, r"\end{table}"]
+    else:  # a longtable cannot be shrunk, so each of its rows is a whole page's box
+        lines = [_PACKAGES, r"\begin{longtable}{@{}c@{}}", "\\\\\n".join([caption, *boxes]), r"\end{longtable}"]
     return "\n".join([*lines, ""]).encode()
 
 

@@ -20,7 +20,7 @@ def exported_files(result: Result) -> dict[str, bytes]:
     from labreport._report.table_files import table_csv, table_latex
 
     lang, charts, tables = result.sheet.lang, result._charts(), result._tables()
-    files = {}
+    files: dict[str, bytes] = {}
     for stem, chart in zip(_stems("chart", charts), charts.values(), strict=True):
         files |= {f"{stem}.{suffix}": data for suffix, data in chart_pictures(chart, lang).items()}
     for stem, table in zip(_stems("table", tables), tables.values(), strict=True):

@@ -107,7 +107,7 @@ def test_symbols_are_maths_and_a_users_text_is_not():
 def test_the_tables_compile(tmp_path, engine):
     if not shutil.which(engine):
         pytest.skip(f"{engine} is not on the PATH")
-    long = ResultTable(say("Results"), OF_NUMBERS.columns, [[1e-6, 1000.0 * n] for n in range(1, 121)])
+    long = ResultTable(say("Results"), [*OF_NUMBERS.columns] * 8, [[1e-6, 1000.0 * n] * 8 for n in range(1, 121)])
     tables = [table for kind in KINDS for table in example(kind, "hu")._tables().values()] + [OF_TEXTS, long]
     write(tmp_path, {f"t{n}.tex": table_latex(table, f"t{n}", "hu") for n, table in enumerate(tables)})
     inputs = "".join(rf"\input{{t{n}}}\clearpage" for n in range(len(tables)))
@@ -117,15 +117,7 @@ def test_the_tables_compile(tmp_path, engine):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
     assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout[-2000:]
     text = "".join("".join(pdf_pages((tmp_path / "all.pdf").read_bytes())).split())
-    assert r"\input{x}$\frac$5%&#" in text and "120,0" in text and "Continued" not in text
-
-
-def test_a_long_log_is_not_cut_short():
-    import pandas
-
-    log = ResultTable(say("Results"), [words("n", "n")], [[n] for n in range(100)])
-    with pandas.option_context("styler.render.max_elements", 50):
-        assert b"$99$" in table_latex(log, "log", "en")
+    assert r"\input{x}$\frac$5%&#" in text and "120,0" in text
 
 
 def test_a_figure_has_the_decimal_mark_error_bars_and_each_label_once_as_text():
