@@ -4,17 +4,22 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from labreport._language.text import literal, say
-from labreport._model.chart import BLUE, GREY, MARKERS, PALETTE, RED, Point, Trace
+from labreport._model.chart import BLUE, GREY, MARKERS, PALETTE, RED, Point, Row, Trace
 from labreport._model.expressions import Quantity
 from labreport._physics.fitting import log_steps
 
 from .fits import Curve
 from .measurement import Measurement
-from .places import Place
+from .places import Place, Run
 
 MOST_ERROR_BARS = 60  # more would hide the points
 _MOST_IN_LEGEND = 12
 _CURVE_POINTS = 41
+
+
+def rows_of(result: Measurement, places: Iterable[Place]) -> list[Row]:
+    """None for series."""
+    return [Row(result.table.key, place.number) for place in places if isinstance(place, Run)]
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,10 @@ class Plane:
             (x.shown_scale * place.spread.get(x.key, 0), y.shown_scale * place.spread.get(y.key, 0))
             for place in with_bars
         ]
-        return Trace(self.points(drawn), label, colour, MARKERS[number % len(MARKERS)], errors=errors, size=size)
+        marker = MARKERS[number % len(MARKERS)]
+        return Trace(
+            self.points(drawn), label, colour, marker, errors=errors, size=size, rows=rows_of(self.result, drawn)
+        )
 
     def measured(self, size: float = 2.8) -> list[Trace]:
         """The runs of each series that count."""
@@ -63,9 +71,10 @@ class Plane:
         return traces
 
     def singled_out(self, size: float = 2.8) -> list[Trace]:
-        left_out = [run for run in self.result.rows if not run.counts]
+        left_out = [run for run in self.result.rows if not run.counts and self.points([run])]
+        rows = rows_of(self.result, left_out)
         return [
-            Trace(self.points(left_out), say("points left out")(self.lang), GREY, "cross"),
+            Trace(self.points(left_out), say("points left out")(self.lang), GREY, "cross", rows=rows),
             Trace(self.points([self.result.worked]), say("worked row")(self.lang), RED, "ring", size=size + 2.7),
         ]
 

@@ -67,6 +67,13 @@ class Axis(NamedTuple):
 _FINE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
 
 
+class Row(NamedTuple):
+    """Of the sheet, from which a point comes."""
+
+    table: str
+    number: int
+
+
 @dataclass(frozen=True)
 class Trace:
     points: Sequence[Point]
@@ -77,6 +84,7 @@ class Trace:
     dashed: bool = False
     errors: Sequence[Point] = ()
     size: float = 2.8
+    rows: Sequence[Row] = ()  # one for each point, if they are rows
 
 
 class Band(NamedTuple):

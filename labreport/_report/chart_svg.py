@@ -8,18 +8,21 @@ import re
 from collections.abc import Sequence
 from html import escape
 from itertools import pairwise
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 from labreport._language.text import plain
-from labreport._model.chart import BLACK, Axis, Band, Chart, Marker, Note, Point, Trace
+from labreport._model.chart import BLACK, Band, Chart, Marker, Note, Point, Trace
 
-from .markup import Span, rich, runs, text_runs, text_width
+from .markup import Span, axis_title, rich, runs, text_runs, text_width
 
-_WIDTH, _LEFT, _TOP, _FONT = 640, 58, 20, 11.5
+_TOP, _FONT, _SCRIPT = 20, 11.5, 0.72
 _LEGEND_SIGNS = {"circle": "●", "ring": "○", "square": "■", "triangle": "▲", "diamond": "◆", "cross": "×"}
 _NOTE_OFFSETS = {"right": (4, 3.2, 0.0), "left": (-4, 3.2, 1.0), "above": (0, -6, 0.5), "below": (0, 13, 0.5)}
 _NUMBER = re.compile(r"[−0-9,.\xa0]+")
+_ANCHORS = {0.5: "middle", 1: "end"}
+_WIDEST_FONT = 1.27  # against ours: a phone has no Times
 _INVISIBLE = 5e-4  # of the plot's size
 _SHAPES = {
     "square": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
@@ -28,11 +31,36 @@ _SHAPES = {
 }
 
 
+class Layout(NamedTuple):
+    """Sizes in the drawing's own units."""
+
+    width: int
+    left: int  # the least margin
+    right: int  # the margin, if no labels stand in it
+    label_margin: int  # if they do
+    tallness: int  # of a plot whose `height` is 1
+    tick_font: float
+    note_font: float
+    title_font: float
+    script: float  # the size of an index, as a share
+    has_minor_labels: bool
+    is_in_browser: bool
+
+
+PAGE = Layout(640, 58, 16, 48, 640, _FONT, 10, 12.5, _SCRIPT, has_minor_labels=True, is_in_browser=False)
+SCREEN = PAGE._replace(label_margin=50, is_in_browser=True)
+PHONE = Layout(310, 34, 14, 54, 580, 12, 12, 13, 0.9, has_minor_labels=False, is_in_browser=True)
+
+
 def chart_svg(chart: Chart, lang: str) -> Markup:
-    """The legend follows as HTML, which wraps by itself and is much cheaper for WeasyPrint than SVG text."""
+    return Markup(Drawing(chart, lang, PAGE).svg) + legend(chart)
+
+
+def legend(chart: Chart) -> Markup:
+    """As HTML, which wraps by itself and is much cheaper for WeasyPrint than SVG text."""
     items: list[Trace | Band] = [*chart.series, *chart.bands]
-    legend = " \xa0\xa0\xa0 ".join(dict.fromkeys(_legend_entry(item) for item in items if item.label))
-    return Markup(f'{_Drawing(chart, lang).svg}<p class="legend">{legend}</p>')
+    entries = " \xa0\xa0\xa0 ".join(dict.fromkeys(_legend_entry(item) for item in items if item.label))
+    return Markup(f'<p class="legend">{entries}</p>')
 
 
 def _legend_entry(item: Trace | Band) -> str:
@@ -48,20 +76,26 @@ def _legend_entry(item: Trace | Band) -> str:
 
 
 def label_svg(
-    x: float, y: float, pieces: Sequence[Span], align: float = 0, size: float = _FONT, colour: str = ""
+    x: float,
+    y: float,
+    pieces: Sequence[Span],
+    align: float = 0,
+    size: float = _FONT,
+    colour: str = "",
+    script: float = _SCRIPT,
 ) -> str:
     """`align` is 0 for left, 0.5 for centred, 1 for right."""
     style = (f' font-size="{size}"' if size != _FONT else "") + (f' fill="{colour}"' if colour else "")
     # A number's width is known exactly, and WeasyPrint would make a PDF object of each anchored text.
     if len(pieces) == 1 and not pieces[0].style and not _NUMBER.fullmatch(pieces[0].text):
-        anchor = {0: "", 0.5: ' text-anchor="middle"', 1: ' text-anchor="end"'}[align]
+        anchor = f' text-anchor="{_ANCHORS[align]}"' if align else ""
         return f'<text x="{x:.1f}" y="{y:.1f}"{anchor}{style}>{escape(pieces[0].text)}</text>'
     # WeasyPrint anchors each tspan on its own, so mixed text is always set from its left end.
     spans, level = list[str](), 0.0
     for piece in pieces:
         wanted = {"sub": 0.22, "sup": -0.38}.get(piece.style, 0) * size
         attributes = (f' dy="{wanted - level:.1f}"' if wanted != level else "") + (
-            f' font-size="{size * 0.72:.1f}"' if wanted else ' font-style="italic"' if piece.style == "i" else ""
+            f' font-size="{size * script:.1f}"' if wanted else ' font-style="italic"' if piece.style == "i" else ""
         )
         text = escape(piece.text).replace(" ", "&#160;")
         spans.append(f"<tspan{attributes}>{text}</tspan>" if attributes or spans else text)
@@ -111,13 +145,16 @@ def _clip(a: Point, b: Point) -> tuple[Point, Point] | None:
     return (at(start), at(end)) if start <= end else None
 
 
-class _Drawing:
-    def __init__(self, chart: Chart, lang: str) -> None:
-        self._chart, self._lang = chart, lang
+class Drawing:
+    def __init__(self, chart: Chart, lang: str, layout: Layout) -> None:
+        self._chart, self._lang, self._layout = chart, lang, layout
+        self._taken: list[tuple[float, float, float]] = []  # each label's left and right end, and its baseline
         self._y_ticks = chart.y.ticks(lang)
-        self._left = max([_LEFT, *(math.ceil(_FONT * text_width(text_runs(label))) + 6 for _, label in self._y_ticks)])
-        self._width = _WIDTH - self._left - (48 if chart.right_label else 16)
-        self._height = round(chart.height * _WIDTH)
+        em = layout.tick_font * (_WIDEST_FONT if layout.is_in_browser else 1)
+        widths = (math.ceil(em * text_width(text_runs(label))) for _, label in self._y_ticks)
+        self._left = max(layout.left, max(widths, default=0) + 6)
+        self._width = layout.width - self._left - (layout.label_margin if chart.right_label else layout.right)
+        self._height = round(chart.height * layout.tallness)
         self._bottom = _TOP + self._height
         body = [
             *map(self._band, chart.bands),
@@ -126,11 +163,31 @@ class _Drawing:
             *map(self._note, chart.notes),
         ]
         self.svg = (
-            f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {_WIDTH} {self._bottom + 38}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {layout.width} {self._bottom + 38}" '
             f'role="img" aria-label="{escape(plain(chart.title))}" '
             'font-family="Protocol, Protocol Reserve, Protocol Last, STIXGeneral, Times New Roman, serif" '
             f'font-size="{_FONT}" fill="{BLACK}">{"".join(body)}</svg>'
         )
+
+    @property
+    def plot(self) -> tuple[int, int, int, int]:
+        """Its left, top, width and height."""
+        return self._left, _TOP, self._width, self._height
+
+    def _label(self, x: float, y: float, pieces: Sequence[Span], align: float, size: float, colour: str = "") -> str:
+        """A browser's font is not known, so it aligns the text itself; and a label with no room is left out."""
+        layout = self._layout
+        if not layout.is_in_browser:
+            return label_svg(x, y, pieces, align, size, colour, layout.script)
+        width = size * _WIDEST_FONT * text_width(pieces)
+        left = max(min(x - align * width, layout.width - width), 0)
+        if any(
+            left < end + 3 and start - 3 < left + width and abs(y - line) < size for start, end, line in self._taken
+        ):
+            return ""
+        self._taken.append((left, left + width, y))
+        text = label_svg(left + align * width, y, pieces, 0, size, colour, layout.script)
+        return f'<g text-anchor="{_ANCHORS[align]}">{text}</g>' if align else text
 
     def _unit(self, point: Point) -> Point:
         return self._chart.x.fraction(point[0]), self._chart.y.fraction(point[1])
@@ -157,33 +214,34 @@ class _Drawing:
         return f'<path d="M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}z" fill="{band.colour}"/>'
 
     def _axes(self) -> str:
-        chart, right = self._chart, self._left + self._width
+        chart, layout, right = self._chart, self._layout, self._left + self._width
         grid, labels = {True: "", False: ""}, []
         for value, label in chart.x.ticks(self._lang):
-            x, is_minor = self._left + chart.x.fraction(value) * self._width, self._is_minor(chart.x, label)
+            x, is_minor = self._left + chart.x.fraction(value) * self._width, chart.x.is_minor(label)
             grid[bool(label) and not is_minor] += f"M{x:.1f} {_TOP}V{self._bottom}"
-            if label:
-                y, size = (self._bottom + 10.0, 8.5) if is_minor else (self._bottom + 15.0, _FONT)
-                labels.append(label_svg(x, y, text_runs(label), 0.5, size))
+            if label and (layout.has_minor_labels or not is_minor):
+                y, size = (self._bottom + 10.0, 8.5) if is_minor else (self._bottom + 15.0, layout.tick_font)
+                labels.append(self._label(x, y, text_runs(label), 0.5, size))
         for value, label in self._y_ticks:
-            y, is_minor = self._bottom - chart.y.fraction(value) * self._height, self._is_minor(chart.y, label)
+            y, is_minor = self._bottom - chart.y.fraction(value) * self._height, chart.y.is_minor(label)
             grid[bool(label) and not is_minor] += f"M{self._left} {y:.1f}H{right}"
             if label and not is_minor:
-                labels.append(label_svg(self._left - 5, y + 3.7, text_runs(label), 1))
-        labels.append(label_svg(self._left + self._width / 2, self._bottom + 32, _title(chart.x), 0.5, 12.5))
-        labels.append(label_svg(self._left - 30, _TOP - 9, _title(chart.y), 0, 12.5))
-        if chart.right_label:
-            labels.append(label_svg(right + 4, _TOP - 9, runs(chart.right_label), 0, 12.5))
+                labels.append(self._label(self._left - 5, y + 3.7, text_runs(label), 1, layout.tick_font))
+        titles = [
+            (self._left + self._width / 2, self._bottom + 32, axis_title(chart.x.label, chart.x.unit), 0.5),
+            (self._left - 30, _TOP - 9, axis_title(chart.y.label, chart.y.unit), 0),
+            (right + 4, _TOP - 9, list(runs(chart.right_label)), 0),
+        ]
+        for x, y, pieces, align in titles:
+            self._taken.clear()  # a title is never left out
+            if pieces:
+                labels.append(self._label(x, y, pieces, align, layout.title_font))
         return (
             f'<path d="{grid[False]}" fill="none" stroke="#d5d9de" stroke-width=".4"/>'
             f'<path d="{grid[True]}" fill="none" stroke="#aab1ba" stroke-width=".5"/>'
             f'<path d="M{self._left} {_TOP}H{right}V{self._bottom}H{self._left}z" fill="none" '
             f'stroke="{BLACK}" stroke-width=".9"/>'
         ) + "".join(labels)
-
-    @staticmethod
-    def _is_minor(axis: Axis, label: str) -> bool:
-        return axis.log and axis.high / axis.low > 10**3.5 and len(label) == 1
 
     def _series(self, series: Trace) -> str:
         if series.marker is None:
@@ -202,15 +260,10 @@ class _Drawing:
         return "".join(f"M{left - 2.5:.1f} {top:.1f}h5" for left, top in map(self._place, ends))
 
     def _note(self, note: Note) -> str:
-        unit = self._unit(note.point)
-        if not -0.001 <= min(unit) <= max(unit) <= 1.001:
+        if not self._chart.holds(note.point):
             return ""
-        (x, y), (dx, dy, align) = self._place(unit), _NOTE_OFFSETS[note.place]
-        return label_svg(x + dx, y + dy, text_runs(note.text), align, 10, note.colour)
-
-
-def _title(axis: Axis) -> list[Span]:
-    return [*runs(axis.label), *([Span(f" [{axis.unit}]")] if axis.unit else [])]
+        (x, y), (dx, dy, align) = self._place(self._unit(note.point)), _NOTE_OFFSETS[note.place]
+        return self._label(x + dx, y + dy, text_runs(note.text), align, self._layout.note_font, note.colour)
 
 
 def _stroke(path: str, series: Trace) -> str:

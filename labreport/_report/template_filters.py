@@ -15,6 +15,7 @@ from labreport._model.declarations import Form
 from .chart_svg import chart_svg
 from .conversions import conversions
 from .formula import definition, spaced_unit, typeset, unit_text, worked
+from .live_chart import live_chart
 from .markup import rich, with_exponents, with_symbols
 
 _MONTHS = say("January February March April May June July August September October November December")
@@ -48,6 +49,7 @@ def template_filters(lang: Lang) -> dict[str, Callable[..., Any]]:
         "definition": partial(definition, lang=lang),
         "worked": partial(worked, lang=lang),
         "svg": partial(chart_svg, lang=lang),
+        "live_chart": partial(live_chart, lang=lang),
     }
 
 

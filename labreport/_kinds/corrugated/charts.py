@@ -1,5 +1,6 @@
 """The charts of a corrugated-pipe report."""
 
+from labreport._engine.traces import rows_of
 from labreport._kinds._friction.chart_series import fit_series, point_series
 from labreport._language.text import pick, say
 from labreport._model.chart import BLACK, GREEN, GREY, ORANGE, PALETTE, SKY, Chart, Trace, axis_for
@@ -17,7 +18,7 @@ def charts(result: Corrugated, lang: str) -> dict[str, Chart]:
     if not points:
         return {}
     low, high = min(points)[0], max(points)[0]
-    measured = Trace(points, say("measured points")(lang), BLACK, "circle")
+    measured = Trace(points, say("measured points")(lang), BLACK, "circle", rows=rows_of(result, result.usable))
     return {
         "fit": _fits(result, log_steps(low, high, 24), lang),
         "correlations": _correlations(result, log_steps(low / 1.1, high * 1.1, 24), measured, lang),

@@ -1,10 +1,10 @@
 """The charts of an economic-diameter report."""
 
 from labreport._language.text import Text, say, say_in
-from labreport._model.chart import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Band, Chart, Trace, axis_for
+from labreport._model.chart import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Band, Chart, Row, Trace, axis_for
 from labreport._physics.fitting import log_steps
 
-from .form import HOURS, MODES
+from .form import HOURS, MODES, PRICES
 from .published import PUBLISHED
 from .result import EconomicDiameter
 
@@ -36,9 +36,14 @@ def _over_diameter(
 
 def _prices(result: EconomicDiameter, diameters: list[float], lang: str) -> Chart:
     inputs = result.inputs
+    records = result.readings.records(PRICES.key)
+    numbers = {(record.value("d"), record.value("price")): record.number for record in records}
+    rows = [Row(PRICES.key, numbers[size.d, size.price]) for size in inputs.sizes]
     series = [
         Trace([(d * 1000, inputs.fitted_price(d)) for d in diameters], say("quadratic fit")(lang), RED),
-        Trace([(size.d * 1000, size.price) for size in inputs.sizes], say("list price")(lang), BLUE, "circle"),
+        Trace(
+            [(size.d * 1000, size.price) for size in inputs.sizes], say("list price")(lang), BLUE, "circle", rows=rows
+        ),
     ]
     title = say("The price of the pipe against its inner diameter")
     return _over_diameter(result, title, say("Price"), series, max(size.price for size in inputs.sizes), lang)

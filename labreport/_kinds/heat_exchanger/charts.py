@@ -3,7 +3,7 @@
 from itertools import groupby, pairwise
 
 from labreport._language.text import pick, say
-from labreport._model.chart import BLUE, GREEN, ORANGE, RED, SKY, Band, Chart, Marker, Note, Trace, axis_for
+from labreport._model.chart import BLUE, GREEN, ORANGE, RED, SKY, Band, Chart, Marker, Note, Row, Trace, axis_for
 from labreport._model.moody import moody_chart
 
 from .form import LOG, STREAMS
@@ -56,7 +56,11 @@ def _log(result: HeatExchanger, lang: str) -> Chart:
             if len(points) > _MOST_MARKED:
                 series.append(Trace(points[:: len(points) // 1500 + 1], name, colour, width=0.9))
             else:
-                series += [Trace(points, "", colour, width=0.8), Trace(points, name, colour, marker, size=2.4)]
+                rows = [Row(LOG.key, record.number) for record in records if record.value(key) is not None]
+                series += [
+                    Trace(points, "", colour, width=0.8),
+                    Trace(points, name, colour, marker, size=2.4, rows=rows),
+                ]
     x = axis_for(
         say("Time")(lang) if is_timed else say("Reading number")(lang), xs.values(), unit="min" if is_timed else ""
     )

@@ -6,10 +6,11 @@ from dataclasses import replace
 from labreport._language.numerals import significant
 from labreport._language.text import Text, joined, say, say_in
 from labreport._model.calculation import Calculation
-from labreport._model.chart import BLACK, BLUE, MARKERS, PALETTE, RED, Chart, Note, Point, Trace, axis_for
+from labreport._model.chart import BLACK, BLUE, MARKERS, PALETTE, RED, Chart, Note, Point, Row, Trace, axis_for
 from labreport._model.moody import moody_chart
 
 from .balance import work
+from .form import ELEMENTS, PUMP_CURVE
 from .line import Chain, Placed
 from .result import Pipeline
 
@@ -44,9 +45,9 @@ def _pump_chart(result: Pipeline, lang: str) -> Chart | None:
     if any(curves):
         series.append(Trace([(3600 * q, given(q)) for q in flows], say("pump curve")(lang), RED, width=1.6))
     if len(curves) == 1 and curves[0]:
-        series.append(
-            Trace([(3600 * q, head) for q, head in curves[0].head.points], say("its given points")(lang), RED, "ring")
-        )
+        points = [(3600 * q, head) for q, head in curves[0].head.points]
+        rows = [Row(PUMP_CURVE.key, record.number) for record in result.readings.records(PUMP_CURVE.key)]
+        series.append(Trace(points, say("its given points")(lang), RED, "ring", rows=rows))
     label = say("operating point: {q} m³/h; {head} m", q=significant(point[0], lang), head=significant(point[1], lang))(
         lang
     )
@@ -81,7 +82,8 @@ def _reading_chart(chain: Chain, calculation: Calculation, lang: str) -> Chart |
         label = element_list(numbers[:6])(lang)
         label += f": Re = {significant(reynolds, lang)}, $λ$ = {significant(factor, lang)}"
         series.append(Trace([(1e-30, factor), (reynolds, factor), (reynolds, 1e-30)], "", colour, dashed=True, width=1))
-        series.append(Trace([(reynolds, factor)], label, colour, MARKERS[place % len(MARKERS)], size=3.4))
+        marker, rows = MARKERS[place % len(MARKERS)], [Row(ELEMENTS.key, numbers[0])]
+        series.append(Trace([(reynolds, factor)], label, colour, marker, size=3.4, rows=rows))
         notes.append(Note((reynolds, factor), str(numbers[0]), "above", colour))
     title = say("The reading on the Moody chart")(lang)
     return moody_chart(lang, "λ", series, notes, title) if series else None

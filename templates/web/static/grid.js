@@ -1,12 +1,16 @@
 // One table of the form, with a spreadsheet's keys. On a phone it shows one run at a time.
 import { button, make, phone, words } from "./common.js";
 import { paste, rowsOf } from "./paste.js";
+import { RowCheck } from "./row-check.js";
+import { Selection } from "./selection.js";
 
 const isEmpty = (row) => !Object.values(row).some(Boolean);
 
 export class Grid {
   line = 0; // the row that the buttons act on
   start = 0; // the place at which it was entered
+  rowCheck = new RowCheck(this);
+  offer = null; // after a paste that can be meant in two ways: { text, label, action, rows }
 
   constructor(editor, table) {
     Object.assign(this, { editor, table });
@@ -22,6 +26,7 @@ export class Grid {
   }
 
   name = (line, key) => `${this.table.key}.${line}.${key}`;
+  inputAt = (line, place) => this.editor.inputs.get(this.name(line, this.columns[place].key));
   isUsed = (column) => this.rows.some((row) => row[column.key]);
 
   /** A run with no number of its own follows the one above, as in the workbook. */
@@ -66,6 +71,7 @@ export class Grid {
     this.body = make("tbody");
     this.count = 0;
     this.grow(Math.max(table.rows, this.rows.length));
+    this.selection = new Selection(this);
     this.listen();
     const corner = this.ordinal ? [] : [make("th", { scope: "col" }, "#")];
     const element = make("table", { class: "grid", "aria-label": table.title }, make("thead", {}, make("tr", {}, ...corner, ...head)), this.body);
@@ -80,7 +86,7 @@ export class Grid {
     const tools = make(
       "div",
       { class: "buttons small" },
-      button(words.addRow, () => this.focus(this.count, this.firstPlace)),
+      button(words.addRow, () => this.rowCheck.holds(this.line) || this.focus(this.count, this.firstPlace)),
       button(words.insertRow, () => this.rearrange(0, (rows) => rows.splice(this.line, 0, {}))),
       button(words.deleteRow, () => this.rearrange(0, (rows) => rows.splice(this.line, 1))),
       button(words.moveUp, () => this.swap(-1)),
@@ -88,7 +94,25 @@ export class Grid {
     );
     this.show(Math.min(this.line, this.count - 1));
     const isOpen = !table.optional || this.columns.some(this.isUsed);
-    return editor.fold(table.key, table.title, isOpen, pager, make("div", { class: "frame", "data-table": table.key }, element), tools);
+    const frame = make("div", { class: "frame", "data-table": table.key }, element);
+    return editor.fold(table.key, table.title, isOpen, this.drawOffer(), pager, this.rowCheck.draw(), frame, this.selection.status, tools);
+  }
+
+  /** It stands only as long as the rows are as the paste left them. */
+  drawOffer() {
+    const { offer } = this;
+    if (!offer || offer.rows !== JSON.stringify(this.rows)) return null;
+    const box = make("p", { class: "offer" }, make("span", { role: "alert" }, offer.text), " ", button(offer.label, offer.action));
+    this.body.addEventListener("input", () => box.remove(), { capture: true });
+    return box;
+  }
+
+  /** Goes to the row of a chart's point; `_report/live_chart.py` says what its place holds. */
+  reveal({ count, index, line: typedLine }) {
+    const line = this.rows.length === count ? index : typedLine;
+    if (!this.rows[line]) return;
+    this.editor.goTo(this.inputAt(line, this.firstPlace));
+    if (!phone.matches) this.selection.select([line, this.firstPlace], [line, this.columns.length - 1]);
   }
 
   get firstPlace() {
@@ -144,12 +168,13 @@ export class Grid {
   focus(line, place) {
     this.grow(line + 1);
     this.show(line);
-    const input = this.editor.inputs.get(this.name(line, this.columns[place].key));
+    const input = this.inputAt(line, place);
     input.focus();
     input.select();
   }
 
   turn(step) {
+    if (step > 0 && this.rowCheck.holds(this.line)) return;
     const line = Math.max(this.line + step, 0);
     this.grow(line + 1);
     this.show(line);
@@ -163,7 +188,7 @@ export class Grid {
       isEntering = target !== document.activeElement;
     });
     // The first click takes the whole cell, so that typing replaces it; the second places the caret.
-    this.body.addEventListener("click", ({ target }) => isEntering && target.select?.());
+    this.body.addEventListener("click", ({ target }) => isEntering && !this.selection.corners && target.select?.());
     this.body.addEventListener("focusin", ({ target }) => {
       const line = Number(target.closest("tr").dataset.line);
       if (line !== focusedLine) this.start = Number(target.dataset.place);
@@ -174,26 +199,33 @@ export class Grid {
       const rows = rowsOf(event.clipboardData.getData("text/plain"));
       if (rows.length === 1 && rows[0].length === 1) return;
       event.preventDefault();
-      paste(this, rows, Number(event.target.closest("tr").dataset.line), this.columns[event.target.dataset.place].key);
+      const { selection } = this;
+      const [line, place] = selection.corners ? selection.cells[0][0] : selection.cellOf(event.target);
+      paste(this, rows, line, this.columns[place].key);
     });
+  }
+
+  /** Whether an arrow goes to another cell, and not through this one's text. */
+  leavesCell(input, key) {
+    if (input.selectionEnd - input.selectionStart === input.value.length) return true;
+    return { ArrowLeft: input.selectionEnd === 0, ArrowRight: input.selectionStart === input.value.length }[key] ?? true;
   }
 
   move(event) {
     const { target: input, key } = event;
     if (event.ctrlKey || event.altKey || event.metaKey || event.isComposing || (event.shiftKey && key !== "Enter")) return;
     const [line, place, last] = [this.line, Number(input.dataset.place), this.columns.length - 1];
-    const isWhole = input.selectionEnd - input.selectionStart === input.value.length;
     const nextOnPhone = place < last ? [line, place + 1] : [line + 1, this.firstPlace];
     const goal = {
       Enter: phone.matches ? nextOnPhone : event.shiftKey ? [line - 1, place] : [line + 1, this.start],
       ArrowUp: [line - 1, place],
       ArrowDown: line + 1 < this.count && [line + 1, place],
-      ArrowLeft: (isWhole || input.selectionEnd === 0) && [line, place - 1],
-      ArrowRight: (isWhole || input.selectionStart === input.value.length) && [line, place + 1],
+      ArrowLeft: this.leavesCell(input, key) && [line, place - 1],
+      ArrowRight: this.leavesCell(input, key) && [line, place + 1],
     }[key];
     if (!goal || goal[0] < 0 || !this.columns[goal[1]]) return;
     event.preventDefault();
-    this.focus(...goal);
+    if (goal[0] <= line || !this.rowCheck.holds(line)) this.focus(...goal);
   }
 
   swap(step) {

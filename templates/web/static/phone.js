@@ -1,13 +1,21 @@
-// The bar at the foot of a phone's screen: the chart, and what a numeric keypad lacks.
+// The bar at the foot of a phone's screen: the chart, and what a numeric keypad lacks. And the way back from a chart to a row.
+import "./chart.js";
 import { byId, phone, words } from "./common.js";
 
 export function setUpPhoneBar(currentEditor) {
   let scrolled = 0;
+  const flip = (showsChart) => {
+    byId("work").classList.toggle("flipped", showsChart);
+    byId("flip").textContent = showsChart ? words.data : words.chart;
+  };
+  byId("work").addEventListener("row-chosen", ({ detail: row }) => {
+    flip(false);
+    currentEditor()?.grids.find((grid) => grid.table.key === row.table)?.reveal(row);
+  });
   byId("flip").addEventListener("click", () => {
     const showsChart = !byId("work").classList.contains("flipped");
     if (showsChart) scrolled = scrollY;
-    byId("work").classList.toggle("flipped", showsChart);
-    byId("flip").textContent = showsChart ? words.data : words.chart;
+    flip(showsChart);
     if (showsChart) byId("output").scrollIntoView();
     else scrollTo(0, scrolled);
   });
