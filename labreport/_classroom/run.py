@@ -34,7 +34,7 @@ from .other_labs import flag_other_labs, notes_on_other_labs
 from .own_marks import MEMORY, OwnMarks, read_own_marks
 from .run_folder import ARCHIVE, EDITABLE, FILLED_GRADEBOOK, RECORD, REMOVED, Grades, RunFolder
 from .saving import write_results
-from .settings import OPTIONS, Settings, drops_rules, has_record, notes_on_settings, recorded_settings
+from .settings import Settings, drops_rules, has_record, notes_on_settings, recorded_settings
 from .submission import submission_of
 from .wrong_senders import flag_wrong_senders
 
@@ -193,13 +193,12 @@ class _Grading:
         missing = missing_students(self._assignment, self._submissions) if self._assignment else []
         about = {"engine": engine, "removed": self._removed}
         grades = write_results(new, self._submissions, self._rules, self._gradebook, notes, missing, about)
-        # The page changes the record while it grades, so only what this grading changes is written.
-        before = self._recorded.record() if self._update and not self._is_unrecorded else {}
-        record = self._settings.record()
-        for name, data in record.items():
-            if before.get(name) != data or name.endswith(OPTIONS):
-                new.write(name, data)
-        old_record = before if self._update else [name for name in folder.files() if name.startswith(f"{RECORD}/")]
+        recorded = self._recorded if self._update and not self._is_unrecorded else Settings()
+        for name, data in self._settings.changed_record(recorded).items():
+            new.write(name, data)
+        record, old_record = self._settings.record(), list(recorded.record())
+        if not self._update:
+            old_record = [name for name in folder.files() if name.startswith(f"{RECORD}/")]
         with folder.readers_lock:
             new.write(MEMORY, self._latest_own_marks().memory(grades))
             folder.commit(new, earlier, [name for name in old_record if name not in record])

@@ -75,6 +75,13 @@ class Settings:
             files |= {LAB: lab.data, **dict(lab.pictures)}
         return {f"{RECORD}/{name}": data for name, data in files.items()}
 
+    def changed_record(self, recorded: "Settings") -> dict[str, bytes]:
+        """The page changes the record while the program works, so only what the work itself changes is written."""
+        before = recorded.record()
+        return {
+            name: data for name, data in self.record().items() if before.get(name) != data or name.endswith(OPTIONS)
+        }
+
 
 def given_settings(
     reading: Options,

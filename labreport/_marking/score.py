@@ -18,6 +18,7 @@ from .measurement import measurement_items
 from .rubric import Rubric
 from .verdicts import mark
 
+LATENESS = say("Taken off for lateness")
 _NEAR_MISS = 0.3  # relative
 
 
@@ -92,8 +93,7 @@ class Score(NamedTuple):
     def take_off(self, adjustment: Adjustment) -> None:
         """For lateness. It is no part of the maximum, and takes no more than the sheet has earned."""
         points = min(adjustment.points or 0, math.fsum(part.earned for part in self.parts))
-        title = say("Taken off for lateness")
-        self.items.append(Item(LATE, None, title, -points or 0.0, 0.0, comment=adjustment.comment, is_adjusted=True))
+        self.items.append(Item(LATE, None, LATENESS, -points or 0.0, 0.0, comment=adjustment.comment, is_adjusted=True))
 
     def _change(self, part: Scored | Item, adjustment: Adjustment) -> bool:
         if (adjustment.points or 0) > part.most:

@@ -11,12 +11,8 @@ from openpyxl.workbook.defined_name import DefinedName
 from labreport._language.text import Text, Wording, joined, say
 from labreport._marking.score import Scored
 from labreport._model.bookmarks import OWN_CALCULATION, issued_bookmark
-from labreport._model.declarations import given
-from labreport._model.entry import Entry
 from labreport._model.expressions import Quantity
-from labreport._model.result_table import Item, ResultTable, words
 from labreport._reading.places import located
-from labreport._reading.readings import Readings
 from labreport._report.pages import Page, render_page
 from labreport._report.pdf.engines import EngineChoice, write_pdf
 from labreport._report.pdf.job import PdfJob
@@ -24,7 +20,8 @@ from labreport._spreadsheets.cells import Cell
 from labreport._spreadsheets.xlsx_output import book_bytes, put
 
 from .drawing import Plan
-from .givens import Name, as_text, givens_of
+from .given_tables import shown_givens
+from .givens import givens_of
 from .key import KeyRows, key_rows
 from .model import Model
 from .record import Issue
@@ -87,46 +84,16 @@ def _cover_cells(model: Model, student: Student) -> dict[str, Cell]:
 
 
 def _statement(plan: Plan, issue: Issue, trial: Trial, answers: list[Scored]) -> Page:
-    readings, kind = trial.readings, plan.model.kind
-    givens = givens_of(readings)
-    if not trial.is_exercise:
-        givens = {name: entries for name, entries in givens.items() if (name.table or name.key) in kind.form.task}
-    assert trial.outcome
     return render_page(
         "statement.html",
         plan.lang,
         None,
-        sheet=readings,
+        sheet=trial.readings,
         student=issue.student,
-        values=[
-            (name.field(kind.form), as_text(entries, name.field(kind.form)))
-            for name, entries in givens.items()
-            if not name.table
-        ],
-        tables=_tables(readings, givens),
+        givens=shown_givens(trial.readings, only_task=not trial.is_exercise),
         asked=_asked(answers),
-        drawn=kind.view(trial.outcome).statement_sketch(),
+        drawn=plan.model.kind.view(trial.outcome).statement_sketch(),
     )
-
-
-def _tables(readings: Readings, givens: dict[Name, list[Entry]]) -> list[ResultTable]:
-    """Each with the columns that hold anything."""
-    tables = []
-    for table in readings.form.tables:
-        cells = {(name.row, name.key): entries[0] for name, entries in givens.items() if name.table == table.key}
-        columns = [column for column in table.columns if any(key == column.key for _, key in cells)]
-        rows: list[list[Item]] = []
-        for number in dict.fromkeys(row for row, _ in cells):
-            rows.append([number])
-            for column in columns:
-                entry = cells.get((number, column.key))
-                rows[-1].append(entry if column.numeric or entry is None else as_text([entry], column))
-        headings: list[Quantity] = [
-            given(column, column.unit) if column.numeric and column.symbol else words(column.key, column.label)
-            for column in columns
-        ]
-        tables += [ResultTable(table.title, [words("number", "#"), *headings], rows)] if rows else []
-    return tables
 
 
 def _asked(answers: list[Scored]) -> list[tuple[Quantity, Wording]]:

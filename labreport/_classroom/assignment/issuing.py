@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from labreport._language.audience import either, is_on_page
+from labreport._language.audience import is_on_page
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, say
 from labreport._marking.adjustments import student_key
@@ -55,12 +55,17 @@ def issue_sheets(order: Order, folder: RunFolder, progress: Progress) -> dict[st
         return _Issuing(order, folder).carry_out(new, progress)
 
 
+def would_replace_sheets(order: Order, folder: RunFolder) -> bool:
+    return _Issuing(replace(order, force=True), folder).replaces_sheets
+
+
 class _Issuing:
     def __init__(self, order: Order, folder: RunFolder) -> None:
         """Reads and checks all that is given and recorded, and writes nothing."""
         self._order, self._folder = order, folder
         self._earlier = recorded_assignment(folder.path)
-        self._settings = order.settings.over(recorded_settings(folder.path))
+        self._recorded = recorded_settings(folder.path)
+        self._settings = order.settings.over(self._recorded)
         try:
             self._model, self._notes = prepare_model(order.model.data, Options(lab=self._settings.reading.lab))
         except SheetError as error:
@@ -89,15 +94,16 @@ class _Issuing:
             cached_model(earlier.model, earlier.kind, earlier.lang, self._settings.reading.lab)
         )
 
+    @property
+    def replaces_sheets(self) -> bool:
+        return self._earlier is not None and self._goes_on is None
+
     def _check_replacing(self) -> None:
-        if self._earlier and not self._goes_on and not self._order.force:
-            message = either(
-                say(
-                    "{path} has sheets that were issued from another model or seed. If they are out already, choose "
-                    "another folder (-o); if not, replace them with --force.",
-                    path=self._folder.path,
-                ),
-                say("The sheets were issued from another model. Issue them all anew, or change the model back."),
+        if self.replaces_sheets and not self._order.force:
+            message = say(
+                "{path} has sheets that were issued from another model or seed. If they are out already, choose "
+                "another folder (-o); if not, replace them with --force.",
+                path=self._folder.path,
             )
             raise UsageError(message)
         own = {resolved(self._folder.path / name) for name in (KEY, HANDOUT_ZIP, *self._folder.handouts())}
@@ -188,7 +194,7 @@ class _Issuing:
     def _save(self, new: Replacement, assignment: Assignment) -> list[Text]:
         """A file of the instructor's own that is in the way is kept under another name."""
         folder, notes = self._folder, list[Text]()
-        if self._earlier and not self._goes_on:
+        if self.replaces_sheets:
             notes.append(say("What was issued before was copied to the subfolder {copy}.", copy=folder.keep_copy(new)))
         before = self._earlier.files if self._earlier else {}
         editable = {name: before.get(name) for name in (*before, *assignment.files)}
@@ -200,11 +206,9 @@ class _Issuing:
                 notes.append(
                     say("{name} may hold changes of yours, so it was copied to {copy}.", name=name, copy=copy.name)
                 )
-        for name, data in {
-            MODEL: assignment.model,
-            ASSIGNMENT: assignment.as_json(),
-            **self._settings.record(),
-        }.items():
+        new.write(MODEL, assignment.model)
+        new.write(ASSIGNMENT, assignment.as_json())
+        for name, data in self._settings.changed_record(self._recorded).items():
             new.write(name, data)
         with folder.readers_lock:
             new.commit(before, editable)

@@ -63,9 +63,9 @@ class Trial(NamedTuple):
 def try_draws(model: Model, draws: Mapping[str, str]) -> Trial:
     """SheetError says why a student could not hand this sheet in, whatever they measured."""
     readings, kind = model.readings(draws), model.kind
-    restored, _ = as_issued(readings, readings, is_exercise=False)
+    readings.issued = {name.key for name in givens_of(readings) if not name.table}
     try:
-        return Trial(readings, kind.evaluate(restored), is_exercise=True)
+        return Trial(readings, kind.evaluate(readings.copy()), is_exercise=True)
     except SheetError as error:
         if faults := _faults(error.problems, readings, kind):
             raise SheetError(faults) from None

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
+from labreport._classroom.run_folder import SHEETS, ZIPS
 from labreport._classroom.settings import GRADEBOOK, MAP
-from labreport._classroom.summary import status_name, upload_lines
+from labreport._classroom.summary import missing_lines, status_name, upload_lines
 from labreport._kinds import get_kind
 from labreport._language.catalogue import Lang
 from labreport._language.numerals import brief
 from labreport._language.text import Text, joined, pick, say
 from labreport._marking.rubric_file import item_title
+from labreport._marking.score import LATENESS
 from labreport._model.lab_file import LabFile
 from labreport._model.problems import UsageError
 
@@ -46,12 +48,26 @@ def run_json(run: DeskRun, grading: Grading, lang: Lang, known_version: int | No
             "map": bool(run.setting(MAP)),
             "gradebook": bool(run.setting(GRADEBOOK)),
             "pdf": all(one["feedback_pdf"] for one in grades["submissions"] if one["feedback"]),
+            "returns": [name for name in grades.get("zips", ()) if name in ZIPS.values()],
+            "plan": _plan(run) if saved.kind else None,
         }
         if known_version == saved.generation:
             return state
         lab = run.lab
     rows = [_row(one, lab, grades["lang"], lang) for one in grades["submissions"]]
-    return state | {"rows": rows, "notes": [*grades["notes"], *upload_lines(grades)]}
+    return state | {"rows": rows, "notes": [*missing_lines(grades), *grades["notes"], *upload_lines(grades)]}
+
+
+def _plan(run: DeskRun) -> dict[str, Any]:
+    """Of a run that was begun as an assignment."""
+    files = run.files.handouts()
+    return {
+        "issued": sum(name.startswith(f"{SHEETS}/") for name in files),
+        "outdated": run.saved.issued_plan != run.plan_fingerprint,
+        "graded": bool(run.saved.generation),
+        "notes": run.saved.issue_notes,
+        "files": [name for name in files if "/" not in name],
+    }
 
 
 def _row(one: dict[str, Any], lab: LabFile | None, lang: Lang, page_lang: Lang) -> dict[str, Any]:
@@ -71,6 +87,9 @@ def _lost_points(one: dict[str, Any], lab: LabFile | None, lang: Lang) -> Iterat
     """A line for each item and reason, with the rows that it holds for."""
     lost: dict[tuple[str, str, str], list[dict[str, Any]]] = {}
     for check in (check for check in one["checks"] if check["points"] < check["max_points"]):
+        if not check["max_points"]:
+            yield f"{LATENESS(lang)} (−{brief(-check['points'], lang)})"
+            continue
         lost.setdefault((check["quantity"], check.get("stream", ""), _reason(check, one, lang)), []).append(check)
     for (quantity, stream, reason), checks in lost.items():
         try:

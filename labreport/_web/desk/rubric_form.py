@@ -25,7 +25,7 @@ from .run import DeskRun
 
 
 def _kinds_in(run: DeskRun) -> list[Kind[Any]]:
-    names, lab = {one["kind"] for one in run.grades["submissions"]}, run.lab
+    names, lab = {one["kind"] for one in run.grades["submissions"]} | {run.saved.kind}, run.lab
     if lab:
         return [kind_of_lab(lab)]
     return [kind for name, kind in all_kinds(with_library=True).items() if name in names and kind.points]
@@ -37,7 +37,9 @@ def rubric_form(run: DeskRun, lang: Lang) -> str:
         (kind, [(key, item_title(kind, key) or key, value) for key, value in rubric.points_for(kind).items()])
         for kind in _kinds_in(run)
     ]
-    return render_page("web/rubric.html", lang, None, rubric=rubric, points=points).html
+    return render_page(
+        "web/rubric.html", lang, None, rubric=rubric, points=points, is_graded=bool(run.saved.generation)
+    ).html
 
 
 def _document(run: DeskRun) -> Any:

@@ -7,12 +7,16 @@ import threading
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
+from labreport._classroom.assignment.issuing import Order, issue_sheets, would_replace_sheets
+from labreport._classroom.assignment.record import recorded_assignment
 from labreport._classroom.earlier_run import earlier_grades
 from labreport._classroom.run import Progress, grade_class
 from labreport._classroom.run_folder import GRADES, RECORD, Grades, RunFolder
 from labreport._classroom.settings import LAB, RUBRIC, Settings, recorded_settings
-from labreport._kinds import kind_of_lab, open_lab
+from labreport._kinds import get_kind, kind_of_lab, open_lab
+from labreport._kinds._shared.kind import Kind
 from labreport._language.catalogue import DEFAULT_LANG, Lang
 from labreport._language.text import joined, say
 from labreport._marking.rubric import Rubric, load_rubric
@@ -22,6 +26,7 @@ from labreport._reading.options import Options
 from labreport._system.files import unlimited, write_atomically
 
 from .format_1 import upgrade
+from .planning import Planning
 
 FORMAT_VERSION = 2
 _NO_GRADES: Grades = {"submissions": [], "notes": [], "gradebook": None, "lang": DEFAULT_LANG}
@@ -37,6 +42,11 @@ class Saved:
     assignment: str = ""
     generation: int = 0  # how many gradings it has had, so that the page notices a new one
     is_stale: bool = False  # something has changed since
+    kind: str = ""  # where the run was begun as an assignment
+    is_to_issue: bool = False
+    issued_plan: str = ""  # the fingerprint of the plan that the sheets were last issued from
+    issue_notes: list[str] = field(default_factory=list)
+    to_remove: list[tuple[str, int]] = field(default_factory=list)  # files, by name and attempt
     format: int = FORMAT_VERSION
 
 
@@ -52,7 +62,7 @@ class DeskRun:
         self.saved = Saved(**json.loads(path.read_bytes())) if path.is_file() else Saved()
         if self.saved.format != FORMAT_VERSION:
             raise UsageError(joined([str(path), say("this version is not known; please upgrade.")], ": "))
-        self.changes = 0
+        self.changes, self.planning = 0, Planning(folder)
         self._grades: tuple[object, Grades] = None, _NO_GRADES
 
     def save(self) -> None:
@@ -76,6 +86,39 @@ class DeskRun:
     def lab_title(self) -> str | None:
         lab = self.lab
         return kind_of_lab(lab).form.title(self.saved.lang) if lab else None
+
+    @property
+    def kind(self) -> Kind[Any]:
+        """Of an assignment."""
+        return get_kind(self.saved.kind, self.lab)
+
+    @property
+    def model_lang(self) -> Lang:
+        """That of the sheets that are out, so that another language for the feedback makes no other model."""
+        assignment = recorded_assignment(self.folder)
+        return assignment.lang if assignment else self.saved.lang
+
+    @property
+    def plan_fingerprint(self) -> str:
+        return self.planning.fingerprint(self.rubric.mode)
+
+    def _order(self) -> Order:
+        model = self.planning.model(self.kind, self.model_lang)
+        return Order(model, self.planning.needed_roster(), Settings(Options(lang=self.saved.lang)), force=True)
+
+    def would_replace_sheets(self) -> bool:
+        return would_replace_sheets(self._order(), self.files)
+
+    def _issue(self, progress: Progress) -> None:
+        """Tried once: if it fails or is cancelled, the run goes on with the sheets that it had."""
+        with self.lock:
+            self.saved.is_to_issue, self.saved.is_stale = False, bool(self.saved.generation)
+            self.save()
+            order, fingerprint = self._order(), self.plan_fingerprint
+        issued = issue_sheets(order, self.files, progress)
+        with self.lock:
+            self.saved.issued_plan, self.saved.issue_notes = fingerprint, issued["notes"]
+            self.save()
 
     @property
     def rubric(self) -> Rubric:
@@ -109,16 +152,20 @@ class DeskRun:
 
     def grade(self, pdf: bool, progress: Progress) -> None:
         """If it fails or is cancelled, the earlier grades and the added files all stay."""
+        if self.saved.is_to_issue:
+            self._issue(progress)
         with self.lock:
             changes, batch = self.changes, self.folder / "batch"
+            removed = [(name, attempt) for name, attempt in self.saved.to_remove]
             for path in sorted(path for path in (self.folder / "added").rglob("*") if path.is_file()):
                 (target := _free(batch, path.name)).parent.mkdir(parents=True, exist_ok=True)
                 path.replace(target)
             given = Settings(Options(lang=self.saved.lang), assignment=self.saved.assignment, pdf=pdf)
         paths = [batch] if any(path.is_file() for path in batch.rglob("*")) else []
         if has_work := bool(paths or self.saved.generation):
-            grade_class(paths, self.files, given, True, progress)
+            grade_class(paths, self.files, given, True, progress, removed)
         with self.lock:
+            del self.saved.to_remove[: len(removed)]
             self.saved.generation += has_work
             self.saved.is_stale = self.changes != changes
             self.save()

@@ -8,6 +8,7 @@ from labreport._classroom.gradebook import Gradebook
 from labreport._classroom.settings import GRADEBOOK, LAB, MAP, RUBRIC
 from labreport._kinds import kind_of_lab
 from labreport._lab_files.files import is_plain_name, picture_names
+from labreport._language.text import say
 from labreport._marking.adjustments import FILE_NAME, read_adjustments, rewrite_adjustments
 from labreport._marking.rubric import parse_rubric
 from labreport._model.lab_file import LabFile
@@ -26,7 +27,15 @@ _MAP_KEYS = ("kind", "sheets", "range", "ignore", "set", "columns", "labels")
 
 
 def add_files(run: DeskRun, files: Sequence[tuple[str, bytes]]) -> None:
-    """A faulty lab file, rubric or map is refused, and leaves the run's own as it was."""
+    for name, data in take_settings(run, files):
+        if name.lower() == FILE_NAME:
+            _merge_adjustments(run, data)
+        else:
+            run.add(name, data)
+
+
+def take_settings(run: DeskRun, files: Sequence[tuple[str, bytes]]) -> list[tuple[str, bytes]]:
+    """Returns the other files. A faulty lab file, rubric or map is refused, and leaves the run's own as it was."""
     settings = {name: content_of(data) for name, data in files if name.lower().endswith(".toml")}
     by_name, pictures = dict(files), set[str]()
     for name, content in sorted(settings.items(), key=lambda item: not is_lab_file(item[1])):
@@ -38,15 +47,13 @@ def add_files(run: DeskRun, files: Sequence[tuple[str, bytes]]) -> None:
         else:
             parse_map(by_name[name], name)
             write_atomically(run.record / MAP, by_name[name])
-    for name, data in files:
-        if name.lower() == FILE_NAME:
-            _merge_adjustments(run, data)
-        elif name not in settings and name not in pictures:
-            run.add(name, data)
+    return [(name, data) for name, data in files if name not in settings and name not in pictures]
 
 
 def set_lab(run: DeskRun, lab: LabFile) -> None:
     name, earlier = kind_of_lab(lab).name, run.lab
+    if run.saved.kind not in ("", name):
+        raise UsageError(say("This assignment was set for {kind}. Begin another for another lab.", kind=run.saved.kind))
     for picture, data in (*lab.pictures, (LAB, lab.data)):
         write_atomically(run.record / picture, data)
     if earlier:
@@ -55,6 +62,8 @@ def set_lab(run: DeskRun, lab: LabFile) -> None:
 
 def remove_setting(run: DeskRun, name: str) -> None:
     lab = run.lab
+    if name == LAB and run.saved.kind:
+        raise UsageError(say("An assignment keeps its lab file. To mend it, drop the corrected one."))
     (run.record / name).unlink(missing_ok=True)
     if lab and name == LAB:
         forget_points_of(run, kind_of_lab(lab).name)

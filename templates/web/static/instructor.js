@@ -1,4 +1,5 @@
 // The instructor's desk: the list of runs, and the files and settings of the one that is open.
+import { beginAssignment, offerLabs, showAssignment, takePlannedFiles } from "./assignment.js";
 import { button, byId, call, callJson, formOf, lang, make, onFiles, pause, redraw, saveAnswer, untilAnswered, words } from "./common.js";
 import { showGrades } from "./grades.js";
 import "./labs.js";
@@ -15,7 +16,19 @@ let following = null;
 let requests = 0;
 
 const complain = (text) => (byId("grade-error").textContent = text ?? "");
-const desk = { run: () => run, path: () => `gradings/${run}`, follow, complain };
+
+const safely = (action) => async (event) => {
+  try {
+    complain("");
+    await action(event);
+  } catch (error) {
+    complain(error.message);
+    showProgress(state.finished === false, "");
+  }
+};
+
+const desk = { run: () => run, path: () => `gradings/${run}`, follow, complain, safely };
+const isBeingSet = () => Boolean(state.plan) && !state.plan.issued;
 
 async function listRuns() {
   const { runs, folder } = await callJson("gradings");
@@ -46,7 +59,12 @@ function show(answer) {
   state = { ...state, ...answer };
   const { finished, total, done, waiting, stale } = state;
   for (const id of ["run-heading", "drop-more", "settings"]) byId(id).hidden = !run;
-  for (const id of ["new-title", "drop-new"]) byId(id).hidden = Boolean(run);
+  for (const id of ["new-assignment", "new-title", "drop-new"]) byId(id).hidden = Boolean(run);
+  byId("class-drop").hidden = isBeingSet();
+  byId("gradebook-box").hidden = !run || isBeingSet();
+  byId("collect-title").hidden = !state.plan || isBeingSet();
+  byId("remove-lab").hidden = Boolean(state.plan);
+  showAssignment(desk, state);
   for (const [id, value] of [["run-title", state.title], ["assignment", state.assignment], ["run-language", state.language]]) {
     if (document.activeElement !== byId(id)) byId(id).value = value ?? "";
   }
@@ -56,8 +74,10 @@ function show(answer) {
   byId("discard").hidden = !waiting;
   byId("lab-name").textContent = state.lab ?? "";
   for (const name of ["lab", "map", "gradebook"]) byId(`${name}-setting`).hidden = !state[name];
-  byId("filled-gradebook").hidden = !finished || stale || !state.version;
+  byId("filled-gradebook").hidden = !finished || stale || !state.version || !state.gradebook;
   byId("filled-gradebook").href = `api/${desk.path()}/files/gradebook.csv`;
+  byId("feedback-zip").hidden = !state.returns?.length;
+  byId("feedback-zip").disabled = finished && stale;
   byId("download-all").disabled = finished && stale;
   if (byId("grade-error").textContent === words.offline) complain(""); // the program has just answered
   if (state.error) complain(state.error);
@@ -88,16 +108,6 @@ function follow() {
   return following;
 }
 
-const safely = (action) => async (event) => {
-  try {
-    complain("");
-    await action(event);
-  } catch (error) {
-    complain(error.message);
-    showProgress(state.finished === false, "");
-  }
-};
-
 const on = (id, type, action) => byId(id).addEventListener(type, safely(action));
 
 async function send(path, values = {}) {
@@ -107,6 +117,7 @@ async function send(path, values = {}) {
 }
 
 async function addFiles(files) {
+  if (isBeingSet()) return takePlannedFiles(files).then(() => byId("rubric-box").open && loadRubric());
   showProgress(true, words.uploading);
   closeReview();
   if (run) await send("", { files });
@@ -134,8 +145,20 @@ async function saveRubric(form) {
   if (id === run) await loadRubric();
 }
 
+/** The feedback's PDFs are made only now, as they are slow. `paths()` names what to save once that is done. */
+async function downloadWithFeedback(paths) {
+  const id = run;
+  await follow();
+  if (byId("with-pdf").checked && !state.pdf && id === run) await send("", { pdf: "on" });
+  if (id !== run || state.stale || state.error) return;
+  for (const path of paths()) await saveAnswer(await call(`${desk.path()}/${path}`));
+}
+
 onFiles(byId("class-drop"), byId("instructor-view"), safely(addFiles));
 on("new-run", "click", () => openRun(null));
+document.addEventListener("labs-listed", ({ detail }) => offerLabs(detail));
+on("begin-assignment", "click", async () => openRun(await beginAssignment(byId("assigned-lab").value)));
+document.addEventListener("assign-lab", safely(async ({ detail }) => openRun(await beginAssignment(`lab ${detail.key}`))));
 on("cancel", "click", () => run && send("/cancel"));
 on("resume", "click", () => send(""));
 on("discard", "click", () => send("/discard"));
@@ -174,12 +197,8 @@ on("rubric-form", "submit", async (event) => {
   closeReview();
   await follow();
 });
-on("download-all", "click", async () => {
-  const id = run;
-  await follow();
-  if (byId("with-pdf").checked && !state.pdf && id === run) await send("", { pdf: "on" });
-  if (id === run && !state.stale && !state.error) await saveAnswer(await call(`${desk.path()}/grades.zip`));
-});
+on("download-all", "click", () => downloadWithFeedback(() => ["grades.zip"]));
+on("feedback-zip", "click", () => downloadWithFeedback(() => state.returns.map((name) => `files/${name}`)));
 
 safely(async () => {
   const kept = sessionStorage.getItem(OPEN_RUN);

@@ -43,6 +43,7 @@ async function listLabs() {
   byId("lab-list").replaceChildren(...labs.map(({ key, title, name }) => choice(title, name, () => openLab(key))));
   const copies = originals.map(({ key, title }) => choice(title, key === "starter" ? words.labStarter : "", () => create({ original: key })));
   byId("lab-originals").replaceChildren(...copies);
+  document.dispatchEvent(new CustomEvent("labs-listed", { detail: labs }));
   return labs;
 }
 

@@ -1,6 +1,6 @@
 // One student at a time: the summary, the marks, and the instructor's changes to them.
 // A change is kept in the browser as it is typed, and sent from there, so leaving the student or the page loses none.
-import { Offline, RETRY_PAUSE, button, byId, callJson, formOf, make, words } from "./common.js";
+import { Offline, RETRY_PAUSE, button, byId, callJson, formOf, make, redraw, words } from "./common.js";
 import { allUnsent, keepUnsent, unsent } from "./unsent.js";
 
 const TYPING_PAUSE = 700; // ms
@@ -93,8 +93,10 @@ export async function openReview(listed, wanted) {
   byId("next-student").disabled = place === rows.length - 1;
   byId("feedback").hidden = !row.feedback;
   byId("feedback").href = `api/${desk.path()}/files/${(row.feedback ?? "").split("/").map(encodeURIComponent).join("/")}`;
+  byId("students-file").href = `api/${desk.path()}/student/file?${new URLSearchParams({ file: row.file, attempt: row.attempt })}`;
   byId("review-total").innerHTML = answer.total; // both escaped by the server
-  byId("review-body").innerHTML = answer.page;
+  byId("review-body").replaceChildren(); // nothing that is being typed goes over to this student
+  redraw(byId("review-body"), answer.page);
   for (const change of unsentMarks(run)) showUnsent(shownLine(run, change), change);
   byId("grades").hidden = true;
   byId("review").hidden = false;
@@ -115,7 +117,9 @@ function showUnsent(line, change) {
 
 function showSaved(line, change, answer) {
   if (!line) return;
-  const now = lineIn(new DOMParser().parseFromString(answer.page, "text/html"), change);
+  const page = new DOMParser().parseFromString(answer.page, "text/html");
+  const now = lineIn(page, change);
+  if (line.matches(".everyone")) showSlipsPoints(line.previousElementSibling, page);
   const [points] = line.querySelectorAll("input");
   byId("review-total").innerHTML = answer.total;
   points.removeAttribute("aria-invalid");
@@ -123,6 +127,30 @@ function showSaved(line, change, answer) {
   line.className = now.className;
   line.querySelector(".restore").hidden = now.querySelector(".restore").hidden;
   line.querySelector(".saved").textContent = words.saved;
+}
+
+/** The student's own line follows what was given to everyone with its slip. */
+function showSlipsPoints(line, page) {
+  if (line.contains(document.activeElement) || unsent(desk.run(), keyOf({ ...rows[place], ...line.dataset }))) return;
+  line.replaceWith(lineIn(page, line.dataset));
+}
+
+/** The line of a dismissed flag has its message for a comment, so that adjustments.csv tells what was seen. */
+async function setDismissed(flag, isDismissed) {
+  const comment = isDismissed ? flag.querySelector("span").textContent : "";
+  const answer = await ask(desk.run(), rows[place], formOf({ item: `flag:${flag.dataset.flag}`, points: "", comment }));
+  byId("review-total").innerHTML = answer.total;
+  flag.classList.toggle("dismissed", isDismissed);
+  flag.querySelector(isDismissed ? ".recall" : ".dismiss").focus();
+  await desk.follow();
+}
+
+async function removeFile() {
+  const { file, attempt } = rows[place];
+  if (!confirm(`${words.removeFile}\n${file}`) || !(await mayLeave())) return;
+  await callJson(`${desk.path()}/student/remove`, formOf({}), { file, attempt });
+  closeReview();
+  await desk.follow();
 }
 
 /** Refused entries of students who are not on the screen. */
@@ -190,11 +218,13 @@ byId("review-body").addEventListener("input", ({ target }) => {
 });
 byId("review-body").addEventListener("change", () => desk.run() && sendAll(desk.run()));
 byId("review-body").addEventListener("click", ({ target }) => {
+  if (target.matches(".dismiss, .recall")) desk.safely(() => setDismissed(target.closest("li"), target.matches(".dismiss")))();
   if (!target.matches(".restore")) return;
   for (const input of target.closest("tr").querySelectorAll("input")) input.value = "";
   keepLine(target.closest("tr"));
   sendAll(desk.run());
 });
+byId("remove-file").addEventListener("click", () => desk.safely(removeFile)());
 byId("stay").addEventListener("click", () => showStaying(true));
 byId("previous-student").addEventListener("click", () => openReview(rows, place - 1));
 byId("next-student").addEventListener("click", () => openReview(rows, place + 1));
