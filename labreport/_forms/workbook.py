@@ -107,6 +107,8 @@ class _Writer:
         for field in form.fields.values():
             if field.type == "prose":
                 row = self._prose(field, row)
+        for name in self._draft.bookmarks:
+            self._define(name, "A1")
         self._finish(row)
 
     def _define(self, name: str, cells: str) -> None:

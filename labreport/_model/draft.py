@@ -1,10 +1,13 @@
 """The content of a sheet without its layout: an example, or what is typed into the web page."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
 from labreport._language.text import Text
+
+from .bookmarks import OWN_CALCULATION, PREFIX
 
 Value = float | str | date | Text | None
 
@@ -17,9 +20,17 @@ class Draft:
     tables: dict[str, list[dict[str, Value]]] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)  # where they differ from the declared ones
     extras: dict[str, list[str]] = field(default_factory=dict)  # by table: the headers of the user's own columns
+    bookmarks: list[str] = field(default_factory=list)  # those of an issued sheet; they name its title
 
 
+_OF_ISSUED_SHEET = re.compile(rf"{OWN_CALCULATION}|{PREFIX}issued_[\w.]{{0,230}}")
+_MOST_BOOKMARKS = 20
 EDITED = "(labreport)"  # ends the name of a worksheet that stands for the others of its workbook
+
+
+def issued_bookmarks(names: Iterable[str]) -> list[str]:
+    """Those that say how a sheet was issued. Unlike the others, they cannot be made again from its form."""
+    return sorted(set(filter(_OF_ISSUED_SHEET.fullmatch, names)))[:_MOST_BOOKMARKS]
 
 
 def extra_key(place: int) -> str:

@@ -9,7 +9,7 @@ from itertools import count, takewhile
 
 from labreport._language.catalogue import decimal_mark
 from labreport._model.declarations import Field, Table
-from labreport._model.draft import Draft, Value, extra_key
+from labreport._model.draft import Draft, Value, extra_key, issued_bookmarks
 from labreport._model.entry import Entry
 from labreport._spreadsheets.cells import Cell, Grid
 
@@ -26,6 +26,7 @@ _MOST_PLACES = 6  # a number with more decimals may get an exponent
 def draft_of(readings: Readings) -> tuple[Draft, dict[str, str]]:
     """The readings as editable text, faults included, and the name of the draft's cell for each address."""
     draft, names, lang = Draft(), {}, readings.lang
+    draft.bookmarks = issued_bookmarks(name for grid in readings.grids for name in grid.names)
     for key, entries in readings.fields.items():
         described = readings.form.fields[key]
         draft.fields[key] = "; ".join(_editable(entry, described, entries[0].unit, lang) for entry in entries)

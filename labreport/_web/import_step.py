@@ -12,6 +12,7 @@ from labreport._model.problems import SheetError
 from labreport._reading.cell_reading import shown
 from labreport._reading.map_file import map_text
 from labreport._reading.options import Options
+from labreport._reading.our_workbook.identity import is_form
 from labreport._reading.places import number_in
 from labreport._reading.readings import Readings
 from labreport._reading.scope import cells_named, chosen_sheets, parse_area
@@ -27,6 +28,7 @@ from .student_jobs import UNSETTLED, Answer, evaluation, lab_json
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _MOST_PARTS = 60, 40, 8, 60
 _NOT_USED = "-"
+_NOT_YET_TYPED = ("missing-value", "missing-reading", "no-readings", "no-such-row")
 _UNITS = (
     *("mm", "cm", "m", "in", "ft", "μm", "mm²", "cm²", "m²", "ml", "l", "m³", "gal", "s", "min", "h", "g", "kg"),
     *("l/s", "l/min", "l/h", "cm³/s", "m³/s", "m³/h", "gpm", "kg/s", "kg/min", "kg/h", "m/s", "ft/s"),
@@ -108,9 +110,15 @@ def import_file(order: Order) -> Answer:
         proposal=proposal,
         is_proposed=is_proposed,
     )
-    is_understood = is_recognised and not (proposal or problems or has_doubts or now.readings.ignored or choices)
+    has_faults = bool(problems) and not _is_unfilled_form(read, form, problems)
+    is_understood = is_recognised and not (proposal or has_faults or has_doubts or now.readings.ignored or choices)
     extra = lab_json(options.lab, order.lang) if options.lab and options.lab != order.lab else {}
     return {**answer, **extra, "understood": is_understood, "acceptable": is_read, "map": text, "page": page.html}
+
+
+def _is_unfilled_form(grids: list[Grid], form: Form, problems: list[dict[str, Any]]) -> bool:
+    """A workbook of ours, such as an issued one, that only waits to be filled in: there is nothing to explain."""
+    return any(is_form(grid, form) for grid in grids) and all(problem["code"] in _NOT_YET_TYPED for problem in problems)
 
 
 def _under_choices(proposal: Proposal, choices: dict[str, Any]) -> tuple[Options, dict[str, Any]]:

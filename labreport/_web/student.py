@@ -40,6 +40,11 @@ def _sent(name: str) -> Any:
         abort(400)
 
 
+def _hides_results() -> bool | None:
+    """With None, they are hidden if the sheet was issued for own calculation."""
+    return {"1": True, "0": False}.get(request.form.get("hide", ""))
+
+
 @routes.route("/<any(blank, example):what>/<kind>", methods=["GET", "POST"])
 def workbook(what: str, kind: str) -> Response:
     return _answer(student_jobs.blank, kind, example=what == "example")
@@ -47,12 +52,29 @@ def workbook(what: str, kind: str) -> Response:
 
 @routes.post("/evaluate")
 def evaluate() -> Response:
-    return _answer(student_jobs.evaluation)
+    return _answer(student_jobs.evaluation, step=request.form.get("step"), hide=_hides_results())
+
+
+@routes.post("/check")
+def check() -> Response:
+    return _answer(student_jobs.check)
+
+
+@routes.post("/sketch")
+def sketch() -> Response:
+    return _answer(student_jobs.sketch)
+
+
+@routes.post("/qr")
+def qr_code() -> Response:
+    return _answer(student_jobs.qr_code, text=request.form.get("text", ""))
 
 
 @routes.post("/import")
 def import_file() -> Response:
-    return _answer(import_step.import_file, choices=import_step.checked_choices(_sent("choices")))
+    return _answer(
+        import_step.import_file, choices=import_step.checked_choices(_sent("choices")), hide=_hides_results()
+    )
 
 
 @routes.post("/header")
@@ -71,6 +93,6 @@ def lab() -> Response:
     )
 
 
-@routes.post("/document/<any(pdf, html, xlsx, sheet, feedback):what>")
+@routes.post("/document/<any(pdf, html, xlsx, sheet, feedback, export):what>")
 def document(what: str) -> Response:
     return _answer(student_jobs.document, what=what, is_shared=site().is_shared)

@@ -1,6 +1,8 @@
 """What the student's requests ask for. This runs in workers."""
 
 import contextlib
+import io
+import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from functools import lru_cache
@@ -16,11 +18,13 @@ from labreport._language.audience import for_page
 from labreport._language.catalogue import LANGS, Lang, decimal_mark
 from labreport._language.text import joined, quoted, say
 from labreport._marking.rubric import load_rubric
+from labreport._marking.score import score_sheet
 from labreport._model.declarations import Form
 from labreport._model.lab_file import LabFile
 from labreport._model.problems import Problem, SheetError, UsageError
 from labreport._reading.editable import add_extra_columns, draft_of
 from labreport._reading.options import Options
+from labreport._reading.our_workbook.identity import is_for_own_calculation
 from labreport._reading.pasted import pasted_header
 from labreport._reading.toml_part import content_of
 from labreport._report.pages import render_page
@@ -33,11 +37,15 @@ from labreport._workflow.evaluation import Result, evaluate
 from labreport._workflow.loading import Sheet, kind_of
 from labreport._workflow.rendering import document_of
 
-from .form_json import MOST_ROWS, describe_kind
+from .checklist import checklist
+from .form_json import HAND_IN, MOST_ROWS, OWN_RESULTS, SUMMARY, describe_kind
 from .order import Order, packed
+from .shown_results import findings_html, hidden_results, results_html
 
 # A grid would show one of the two, and so settle what only the user can.
 UNSETTLED = ("two-tables", "two-columns", "no-table")
+_LONGEST_IN_QR = 1700  # characters: a denser code is hard to scan from a phone's screen
+_MOST_FAULTS = 60
 
 
 class Download(NamedTuple):
@@ -114,10 +122,50 @@ def evaluation(order: Order) -> Answer:
         warnings = [*_settled_marks(sheet, data), *warnings]
     for key, listed in (("problems", problems), ("warnings", warnings)):
         answer[key] = [{**one.as_json(lang), "name": names.get(one.cell or "")} for one in listed[:200]]
-    if result:
-        context = {"tables": result._tables(), "charts": result._charts(), "sheet": result._outcome.readings}
-        answer["results"] = render_page("web/results.html", lang, None, **context).html
+    step, hide = order.details.get("step"), order.details.get("hide")
+    answer["is_for_own_calculation"] = is_for_own_calculation(sheet._readings.grids)
+    answer["hidden"] = answer["is_for_own_calculation"] if hide is None else hide
+    if result and answer["hidden"]:
+        answer["results"], answer["warnings"] = hidden_results(result, answer["warnings"])
+    elif result:
+        answer["results"] = results_html(result)
+        answer["findings"] = findings_html(result) if step == SUMMARY else None
+    if step in (OWN_RESULTS, HAND_IN):
+        answer |= checklist(sheet, None if problems else result, names)
     return answer
+
+
+def check(order: Order) -> Answer:
+    """What is wrong with the student's own results, with nothing from which the right ones could be read."""
+    data, names = order.workbook()
+    result = evaluate(order.load(data))
+    score = score_sheet(result._kind, result._outcome, load_rubric(None))
+    given = [scored.mark for scored in score.answers if scored.mark.verdict != "missing"]
+    faults = [mark for mark in given if mark.verdict != "correct"]
+    faults.sort(key=lambda mark: mark.is_credited)
+    page = render_page(
+        "web/check.html",
+        order.lang,
+        None,
+        given=len(given),
+        right=len(given) - len(faults),
+        faults=faults[:_MOST_FAULTS],
+        names=names or draft_of(result.sheet._readings)[1],
+    )
+    return {"html": page.html, "given": len(given)}
+
+
+def sketch(order: Order) -> Answer:
+    return {"html": render_page("web/sketch.html", order.lang, None, kind=order.chosen_kind).html.strip()}
+
+
+def qr_code(order: Order) -> Answer:
+    import segno
+
+    if len(order.details["text"].encode()) > _LONGEST_IN_QR:
+        raise UsageError(say("These readings are too many for a QR code. Send the link or the file."))
+    code = segno.make(order.details["text"], error="L", micro=False)
+    return {"picture": code.svg_data_uri(scale=4, light="#fff")}
 
 
 def _settled_marks(sheet: Sheet, data: bytes) -> Iterator[Problem]:
@@ -182,8 +230,19 @@ def document(order: Order) -> Answer:
             marked = mark_sheet(rules, HandedIn(f"{stem}.{source.extension}", 1, source.data))
             page = marked.feedback(rules).standalone(embed_fonts=False)
             return Download(page.encode(), f"{stem}-feedback.html")
+        if what == "export":
+            return Download(_exported(evaluate(sheet)), f"{stem}-export.zip")
         made = document_of(evaluate(sheet), what, None, None, is_urgent=order.details["is_shared"])
     return Download(made.data, f"{stem}-results.xlsx" if what == "xlsx" else f"{stem}.{made.format}", made.notes)
+
+
+def _exported(result: Result) -> bytes:
+    from labreport._workflow.export import exported_files
+
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in exported_files(result).items():
+            archive.writestr(name, content)
+    return data.getvalue()
 
 
 def _self_contained(sheet: Sheet, stem: str) -> Download:

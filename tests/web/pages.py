@@ -19,9 +19,30 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).first.click()
 
 
+def go_to(page, step):
+    page.locator("#steps").get_by_role("button", name=step).click()
+
+
+def open_menu(page):
+    page.locator("#sheets summary").click()
+
+
+def go_back_to(page, text=""):
+    """The newest earlier work that has this text."""
+    open_menu(page)
+    page.locator("#earlier button", has_text=text).first.click()
+
+
 def downloaded(page, name, role="button"):
+    """A document is fetched from the last step, after which the user goes back to where they were."""
+    before = page.locator("#steps button").evaluate_all("all => all.findIndex(step => step.ariaCurrent)")
+    is_in_last_step = page.locator("#hand-in button", has_text=name).count()
+    if is_in_last_step:
+        page.locator("#steps button").last.click()
     with page.expect_download() as download:
         page.get_by_role(role, name=name).click()
+    if is_in_last_step:
+        page.locator("#steps button").nth(before).click()
     return download.value.path().read_bytes()
 
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.helpers import MEASUREMENT, SAMPLES, compute, form_rows, rows_of, xlsx
 
-from .pages import RIGHT, cell, downloaded, drop, expect_row, paste, press, type_the_rig
+from .pages import RIGHT, cell, downloaded, drop, expect_row, go_back_to, go_to, paste, press, type_the_rig
 
 KEPT_BEFORE = '{"typed": true, "draft": {"fields": {"name": "Minta"}, "tables": {}, "units": {}}}'
 
@@ -25,11 +25,12 @@ def test_a_second_tab_leaves_the_first_ones_readings(page, context):
     later = context.new_page()
     later.goto(other.url)
     expect(cell(later, 1, "h1")).to_have_value("333")
-    later.get_by_label("Earlier work").select_option(index=1)
+    go_back_to(later)
     expect(cell(later, 0, "h1")).to_have_value("222")
 
 
 def test_undo_after_a_paste_takes_back_the_paste_alone(page):
+    go_to(page, "Own results")
     page.get_by_label("Name", exact=True).press_sequentially("Minta Anna")
     paste(cell(page, 0, "h1"), MEASUREMENT.heads)
     expect(cell(page, 7, "h7")).to_have_value(str(MEASUREMENT.heads[7][6]))
@@ -54,7 +55,7 @@ def test_work_that_a_good_file_replaces_can_be_had_back(page):
     cell(page, 0, "h1").fill("111")
     drop(page, {"a.xlsx": xlsx(form_rows())})
     expect_row(page, 0)
-    page.get_by_label("Earlier work").select_option(index=1)
+    go_back_to(page)
     expect(cell(page, 0, "h1")).to_have_value("111")
 
 
@@ -81,6 +82,7 @@ def test_an_edited_sheet_keeps_its_unknown_columns_and_other_worksheets(page):
 def test_our_own_sheet_comes_back_as_one_worksheet(page):
     drop(page, {"a.xlsx": (SAMPLES / "pipe-loss.xlsx").read_bytes()})
     expect(page.locator("#results svg").first).to_be_visible()
+    go_to(page, "Hand in")
     page.get_by_label("Name", exact=True).fill("Minta Anna")
     assert openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download the sheet"))).sheetnames[0] == "Data"
 
@@ -110,8 +112,9 @@ def test_clearing_leaves_no_ones_data_in_the_browser(page):
     expect(page.get_by_label("Name", exact=True)).to_have_value("Minta Anna")
     page.evaluate("""kept => (localStorage["labreport:pipeline"] = kept)""", KEPT_BEFORE)
     page.locator("#kind").select_option("heat-exchanger")
+    go_to(page, "Hand in")
     page.get_by_label("Name", exact=True).fill("Minta Béla")
-    press(page, "Clear the fields")
+    press(page, "Delete all that it keeps")
     expect(page.get_by_label("Name", exact=True)).to_have_value("")
     assert "Minta" not in page.evaluate("JSON.stringify([localStorage, sessionStorage])") + page.content()
     count = """new Promise((done) => (indexedDB.open("labreport").onsuccess = ({ target }) => {

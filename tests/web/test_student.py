@@ -10,13 +10,15 @@ from playwright.sync_api import expect
 from tests.helpers import KINDS, MEASUREMENT, SAMPLES, compute, form_rows, pdf_pages, serving, xlsx
 from tests.own_labs.helpers import MU, WEIR, lab_file, weir_rows
 
-from .pages import RIGHT, assert_sound, cell, downloaded, drop, expect_row, paste, press, type_the_rig
+from .pages import RIGHT, assert_sound, cell, downloaded, drop, expect_row, go_to, open_menu, paste, press, type_the_rig
 
 
 def test_a_student_types_at_the_rig_and_downloads_the_protocol(page):
     assert_sound(page)
+    go_to(page, "Own results")
     for label, value in (("Name", "<b>Minta</b>"), ("Assigned row", "3")):
         page.get_by_label(label, exact=True).fill(value)
+    go_to(page, "Readings")
     type_the_rig(page)
     page.get_by_label("Head at tap 1, row 1", exact=True).focus()
     for heads in MEASUREMENT.heads[:2]:
@@ -34,6 +36,7 @@ def test_a_student_types_at_the_rig_and_downloads_the_protocol(page):
     text = " ".join(pdf_pages(downloaded(page, "Download the PDF")))
     assert "<b>Minta</b>" in text
     assert all(f"{row['Re']:.0f} {row['f']:.5f}" in text for row in RIGHT)
+    go_to(page, "Hand in")
     press(page, "View the protocol")
     expect(page.frame_locator("iframe").locator(".who")).to_contain_text("<b>Minta</b>")
 
@@ -84,6 +87,7 @@ def test_a_pasted_header_puts_the_columns_in_their_places(page):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_readings_and_the_chart_share_the_first_screen_and_fit_a_phone(page, kind):
     page.locator("#kind").select_option(kind)
+    open_menu(page)
     assert zipfile.is_zipfile(BytesIO(downloaded(page, "Blank workbook", "link")))
     press(page, "Try the example")
     for part in (".frame", "#results svg"):
@@ -107,11 +111,13 @@ def test_a_dropped_sheet_is_mended_at_its_cell(page):
     faulty = page.locator("[aria-invalid=true]")
     expect(faulty).to_have_value("7O5")
     expect(faulty).to_have_accessible_name("Head at tap 2, row 3")
-    expect(page.get_by_role("button", name="Download the PDF")).to_be_disabled()
+    expect(page.locator("[data-download=pdf]")).to_be_disabled()
     assert_sound(page)
     faulty.fill(str(MEASUREMENT.heads[2][1]))
     expect_row(page, 2)
+    go_to(page, "Own results")
     press(page, "Check my answers")
+    press(page, "Show the right answers")
     expect(page.frame_locator("iframe").locator(".answer")).to_contain_text("0 / 20")
 
 
@@ -175,7 +181,7 @@ def test_a_dropped_lab_file_gives_its_form_and_outlasts_a_reload(page):
     page.reload()
     expect(page.locator("#results")).to_contain_text(f"{MU[4]:.4f}")
     pdf = downloaded(page, "Download the PDF")
-    press(page, "Clear the fields")
+    press(page, "Delete all that it keeps")
     expect(page.locator("[name=d]")).to_be_visible()
     drop(page, {"a.pdf": pdf})
     expect(page.locator("#results")).to_contain_text(f"{MU[4]:.4f}")

@@ -33,6 +33,8 @@ def lab_kind(file: LabFile) -> Kind[OwnLab]:
         points=declared.points,
         in_every_row=in_every_row,
         questions={field.key: field for field in declared.questions},
+        picture=declared.picture,
+        caption=declared.caption,
         name=declared.name,
         template="lab",
     )

@@ -20,5 +20,6 @@ KIND = Kind(
     charts=charts,
     solution=model_solution,
     view=EconomicDiameterView,
+    is_measured=False,
     rank=5,
 )

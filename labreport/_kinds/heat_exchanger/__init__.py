@@ -5,7 +5,7 @@ from labreport._language.text import say
 
 from .charts import charts
 from .example import EXAMPLE
-from .form import FORM
+from .form import FITTINGS, FORM, TASK
 from .marking import POINTS, doubts, exercises
 from .model_solution import model_solution
 from .protocol import HeatExchangerView
@@ -24,5 +24,6 @@ KIND = Kind(
     exercises=exercises,
     doubts=doubts,
     points=POINTS,
+    own_task=(FITTINGS.key, *(field.key for field in TASK)),
     rank=2,
 )

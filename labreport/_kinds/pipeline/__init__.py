@@ -23,5 +23,6 @@ KIND = Kind(
     view=PipelineView,
     exercises=exercises,
     points=POINTS,
+    is_measured=False,
     rank=3,
 )

@@ -1,7 +1,8 @@
 // =700+3 in a cell, worked out as a spreadsheet would. The text is parsed, never run.
 import { lang } from "./common.js";
+import { markOf } from "./decimals.js";
 
-const MARK = (1.5).toLocaleString(lang)[1];
+const MARK = markOf(lang);
 const OPERATIONS = { "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "/": (a, b) => a / b };
 
 /** With the other language's mark, 150.000 may be grouped thousands: that is not for us to guess. */

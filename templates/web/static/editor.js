@@ -5,7 +5,13 @@ import { Grid } from "./grid.js";
 import { History } from "./history.js";
 
 const NUMBERS = ["number", "whole", "ordinal"];
+const LONG_UNIT = 8; // letters
 const NOT_YET_TYPED = ["missing-value", "missing-reading", "no-readings"];
+
+function unfold(input) {
+  const fold = input.closest("details");
+  if (fold) fold.open = true;
+}
 
 export function emptyDraft(kind) {
   const fields = kind.sections.flatMap((section) => section.fields).filter((field) => field.prefilled);
@@ -28,6 +34,7 @@ export class Editor {
 
   /**
    * `page` has `changed()`, `tell(text)`, `about()` for a request, and the choices `showsAll` and `showsAnswers`.
+   * With a `currentStep`, what belongs to other steps is hidden, and `goToStep(step)` is called to reach it.
    * A second editor on the page needs an `idPrefix`.
    */
   constructor(root, kind, draft, page) {
@@ -40,19 +47,34 @@ export class Editor {
     const scrolled = [...this.root.querySelectorAll(".frame")].map((frame) => [frame.scrollLeft, frame.scrollTop]);
     this.inputs = new Map();
     this.lists = new Map();
-    const [readings, ...others] = this.grids.map((grid) => grid.draw());
+    this.stepsOf = new WeakMap(); // of each field's box and each table
+    const [readings, ...others] = this.grids.map((grid) => this.inItsSteps(grid.draw(), grid.table));
     const sections = (wanted) => this.kind.sections.filter(wanted).map((section) => this.section(section));
-    const measured = sections((section) => !section.aside && !section.cover);
+    const isOwn = (section) => section.fields.every((field) => !field.steps.includes("readings"));
+    const cover = sections((section) => section.cover);
+    const own = sections((section) => !section.cover && isOwn(section));
+    const measured = sections((section) => !section.cover && !isOwn(section) && !section.aside);
+    const settings = sections((section) => !section.cover && !isOwn(section) && section.aside);
+    const prose = this.kind.sections.flatMap((section) => section.fields).filter((field) => field.type === "prose");
+    const hint = this.inItsSteps(make("p", { class: "hint" }, this.kind.hint), { steps: ["readings", "results"] });
+    const data = phone.matches ? [...measured, readings] : [readings, ...measured];
+    const inOrder =
+      this.currentStep === "results"
+        ? [hint, ...cover, readings, ...others, ...own, ...measured, ...settings]
+        : [...data, ...others, ...own, ...settings, ...cover, hint];
     this.root.replaceChildren(
-      ...(phone.matches ? [...measured, readings] : [readings, ...measured]),
-      ...sections((section) => section.cover),
-      ...others,
-      ...sections((section) => section.aside && !section.cover),
-      make("p", { class: "hint" }, this.kind.hint),
+      ...inOrder,
+      ...prose.map((field) => this.box(field)),
       ...this.lists.values(),
     );
     this.root.querySelectorAll(".frame").forEach((frame, place) => frame.scrollTo(...(scrolled[place] ?? [0, 0])));
     this.mark(this.notes);
+  }
+
+  inItsSteps(element, { steps }) {
+    this.stepsOf.set(element, steps);
+    element.hidden = Boolean(this.currentStep) && !steps.includes(this.currentStep);
+    return element;
   }
 
   /** One step that can be undone, after which the user is in `cell`. */
@@ -77,9 +99,12 @@ export class Editor {
     this.changed();
   }
 
-  goTo(input) {
-    if (!input) return;
-    input.closest("details").open = true;
+  goTo(wanted) {
+    if (!wanted) return;
+    const steps = this.stepsOf.get(wanted.closest(".field, details"));
+    if (this.currentStep && steps && !steps.includes(this.currentStep)) this.goToStep(steps[0]);
+    const input = this.inputs.get(wanted.name) ?? wanted; // another step is drawn anew
+    unfold(input);
     const line = input.closest("tbody tr")?.dataset.line;
     if (line) this.grids.find((grid) => grid.body.contains(input)).show(Number(line));
     input.focus();
@@ -135,18 +160,28 @@ export class Editor {
     return this.input({}, `unit:${name}`, unit, (text) => (this.draft.units[name] = text), attributes);
   }
 
+  box(field) {
+    const id = `${this.idPrefix ?? ""}field-${field.key}`;
+    const store = (text) => (this.draft.fields[field.key] = text);
+    const input = this.input(field, field.key, this.draft.fields[field.key], store, { id });
+    const label = make("label", { for: id }, field.label, " ", this.symbolOf(field));
+    const entry = make("div", { class: "entry" }, input, this.unit(field, field.key));
+    const box = make("div", { class: `field ${field.type}` }, label, entry);
+    box.classList.toggle("long-unit", field.unit.length > LONG_UNIT);
+    return this.inItsSteps(box, field);
+  }
+
   section({ title, aside, cover, fields }) {
     const isWanted = (field) => field.usual && (!field.answer || this.showsAnswers);
-    const shown = fields.filter((field) => isWanted(field) || this.showsAll || this.draft.fields[field.key]);
-    const boxes = shown.map((field) => {
-      const id = `${this.idPrefix ?? ""}field-${field.key}`;
-      const store = (text) => (this.draft.fields[field.key] = text);
-      const input = this.input(field, field.key, this.draft.fields[field.key], store, { id });
-      const label = make("label", { for: id }, field.label, " ", this.symbolOf(field));
-      return make("div", { class: `field ${field.type}` }, label, make("div", { class: "entry" }, input, this.unit(field, field.key)));
-    });
-    const isOpen = cover ? !phone.matches : !aside || shown.some((field) => field.answer);
-    return boxes.length ? this.fold(title, title, isOpen, make("div", { class: "fields" }, ...boxes)) : "";
+    const drawn = fields.filter((field) => field.type !== "prose" && (isWanted(field) || this.showsAll || this.draft.fields[field.key]));
+    if (!drawn.length) return "";
+    const boxes = drawn.map((field) => this.box(field));
+    // Each step shows another part of the cover.
+    const heading = (cover && { readings: words.leftOut, results: words.whoseResults }[this.currentStep]) || title;
+    const isOpen = cover ? this.currentStep !== "readings" : !aside || drawn.some((field) => field.answer);
+    const fold = this.fold(heading, heading, isOpen, make("div", { class: "fields" }, ...boxes));
+    fold.hidden = boxes.every((box) => box.hidden);
+    return fold;
   }
 
   /** Each note stands under its field or row. A value not typed yet is only outlined. */
@@ -166,7 +201,7 @@ export class Editor {
       if (isPending) return;
       if (note.level === "problem") input.setAttribute("aria-invalid", "true");
       input.setAttribute("aria-describedby", `note-${index}`);
-      input.closest("details").open = true;
+      unfold(input);
       this.putUnder(input, make("p", { class: `message ${note.level}`, id: `note-${index}` }, note.message));
     });
   }

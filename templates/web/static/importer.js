@@ -1,5 +1,6 @@
 // The import step: a file that is not fully understood is shown as it is read, until the user accepts or cancels.
 import { byId, callJson, formOf, redraw, saveFile } from "./common.js";
+import { forgetImport, keepImport, keptImport } from "./storage.js";
 
 let current = null; // { request, choices, answer, accept }
 let latest = 0;
@@ -13,6 +14,7 @@ function setOpen(isOpen) {
 export function closeImport() {
   current = null;
   latest++;
+  forgetImport();
   setOpen(false);
   byId("import-body").replaceChildren();
   byId("import-name").textContent = "";
@@ -33,19 +35,30 @@ function show(answer) {
   byId("import-map").disabled = false;
 }
 
-/** `accept` gets the server's answer: at once if the file is understood, else when the user says so. */
-export async function importFile(request, accept) {
-  const started = { request, choices: {}, accept };
+/** If the browser will not keep it, only a reload is the worse for that. */
+const remember = (request) => keepImport(current.choices, request).catch(() => {});
+
+/** `accept` gets the server's answer and the request: at once if the file is understood, else when the user says so. */
+export async function importFile(request, accept, choices = {}) {
+  const started = { request, choices, accept };
   const turn = ++latest;
   const answer = await read(started);
   if (turn !== latest) return;
   closeImport();
-  if (answer.understood) return accept(answer, false);
+  if (answer.understood) return accept(answer, request, false);
   current = started;
+  await remember(request);
+  if (current !== started) return;
   setOpen(true);
   byId("import-name").textContent = request.file.name;
   show(answer);
   byId("import-title").focus();
+}
+
+/** After a reload, or a change of language. */
+export async function resumeImport(accept) {
+  const kept = await keptImport();
+  if (kept) await importFile(kept.request, accept, kept.choices);
 }
 
 function choose({ name, value, checked }) {
@@ -64,6 +77,7 @@ let reading = Promise.resolve();
 
 byId("import-body").addEventListener("change", ({ target }) => {
   choose(target);
+  remember();
   const turn = ++latest;
   byId("import-body").setAttribute("aria-busy", "true");
   reading = read(current)
@@ -92,9 +106,9 @@ function whenRead(id, action) {
   });
 }
 
-whenRead("import-accept", ({ answer, accept }) => {
+whenRead("import-accept", ({ answer, request, accept }) => {
   closeImport();
-  accept(answer, true);
+  accept(answer, request, true);
 });
 whenRead("import-map", ({ answer }) => saveFile(new Blob([answer.map]), "map.toml"));
 byId("import-cancel").addEventListener("click", closeImport);

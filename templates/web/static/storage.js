@@ -83,6 +83,26 @@ function inFiles(action) {
 export const keepFiles = (id, files) => inFiles((store) => store.put(files, id));
 export const keptFiles = (id) => inFiles((store) => store.get(id)).catch(() => undefined);
 
+const IMPORT = `${PREFIX}import`;
+
+/** The import step that is open in this tab. Its files are written only when they are given. */
+export async function keepImport(choices, request) {
+  if (request) await keepFiles(`import:${tab}`, request);
+  write("sessionStorage", IMPORT, choices);
+}
+
+export async function keptImport() {
+  const choices = read("sessionStorage", IMPORT);
+  const request = choices && (await keptFiles(`import:${tab}`));
+  return request && { request, choices };
+}
+
+export function forgetImport() {
+  if (!read("sessionStorage", IMPORT)) return;
+  sessionStorage.removeItem(IMPORT);
+  inFiles((store) => store.delete(`import:${tab}`)).catch(() => {});
+}
+
 export async function forgetEverything() {
   for (const store of ["localStorage", "sessionStorage"]) {
     for (const key of keysIn(store)) window[store].removeItem(key);

@@ -1,0 +1,225 @@
+"""From the rig to handing in: the steps, the checklist, and results that the student is to work out."""
+
+import io
+import json
+import re
+
+import openpyxl
+import pytest
+from openpyxl.workbook.defined_name import DefinedName
+from playwright.sync_api import expect
+
+import labreport
+from labreport._classroom.archive import HandedIn
+from labreport._classroom.marking_job import Rules, mark_sheet
+from labreport._marking.rubric import load_rubric
+from labreport._reading.options import Options
+from labreport._report.pages import render_page
+from labreport._web.app import create_app
+from tests.helpers import MEASUREMENT, SAMPLES, compute, form_rows, xlsx
+
+from .pages import RIGHT, assert_sound, cell, downloaded, drop, expect_row, go_to, paste, press, type_the_rig
+
+ISSUED = {"labreport_own_calculation", "labreport_issued_0a1b"}
+DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
+
+
+@pytest.fixture(scope="module")
+def client():
+    return create_app().test_client()
+
+
+def issued(data, **values):
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    sheet = book.worksheets[0]
+    for key, value in values.items():
+        named = next(name for name in book.defined_names.values() if name.name.endswith(f"_value_{key}"))
+        sheet[named.attr_text.rpartition(":")[2].replace("$", "")] = value
+    for name in ISSUED:
+        book.defined_names[name] = DefinedName(name, attr_text=f"'{sheet.title}'!$A$1", hidden=True)
+    book.save(out := io.BytesIO())
+    return out.getvalue()
+
+
+def issued_blank(**values):
+    return issued(labreport.new_workbook("pipe-loss", "en"), name="Minta Cili", student_id="M00003", row=2, **values)
+
+
+def marked(sheet):
+    return mark_sheet(Rules(Options(), load_rubric(None), {}), HandedIn("a.xlsx", 1, sheet))
+
+
+def ask(client, route, data, **form):
+    return client.post(f"/api/{route}?lang=en", data={"file": (io.BytesIO(data), "a.xlsx"), **form}).json
+
+
+def text_of(html):
+    return re.sub(r"<[^>]*>", " ", html)
+
+
+@pytest.mark.parametrize("kind", labreport.kinds())
+def test_the_checklist_asks_for_what_the_marking_finds_missing(client, kind):
+    example = labreport.new_workbook(kind, "en", example=True)
+    count = sum(scored.mark.verdict == "missing" for scored in marked(example).score.answers)
+    answer = ask(client, "evaluate", example, step="hand-in")
+    assert (f"{count} still missing" in answer["checklist"]) == ("Own results" in answer["lacks"]) == (count > 0)
+    assert {"Name", "Student ID", "Readings", "Data"}.isdisjoint(answer["lacks"])
+
+
+@pytest.mark.parametrize("kind", labreport.kinds())
+def test_each_kind_has_its_findings_and_hides_every_number_of_its_results(client, kind):
+    example = labreport.new_workbook(kind, "en", example=True)
+    assert "<li>" in ask(client, "evaluate", example, step="summary")["findings"]
+    hidden = ask(client, "evaluate", issued(example), step="summary")
+    assert (hidden["hidden"], hidden.get("findings"), "<table" in hidden["results"]) == (True, None, False)
+    drawn = "".join(re.findall(r"<svg.*?</svg>", hidden["results"], re.DOTALL))
+    assert re.findall(r"\d[.,]\d|\d{3}", text_of(drawn)) == []
+    assert ('class="points"' in drawn) == (kind not in ("pipeline", "economic-diameter"))
+
+
+def test_a_warning_keeps_its_advice_but_not_the_result(client):
+    # Re = v·d/ν = 0.15 · 0.02 / 1e-6
+    fields = {"rho": "1000", "nu": "1e-6", "v": "0.15", "p_inlet": "?", "p_outlet": "0"}
+    draft = {"fields": fields, "units": {}, "tables": {"elements": [{"element": "pipe", "L": "10", "d": "20"}]}}
+
+    def warnings(hide):
+        form = {"kind": "pipeline", "draft": json.dumps(draft), "hide": hide}
+        return " ".join(note["message"] for note in client.post("/api/evaluate?lang=en", data=form).json["warnings"])
+
+    assert "Element 1: the flow is transitional (Re = 3000)" in warnings("0")
+    assert "Element 1: the flow is transitional (Re = …)" in warnings("1")
+
+
+def test_a_draft_can_define_no_other_names_than_an_issued_sheets(client):
+    names = [*ISSUED, "labreport_kind_pipeline", "labreport_issued_a b", "Print_Area"]
+    draft = json.dumps({"fields": {}, "units": {}, "tables": {}, "bookmarks": names})
+    sheet = client.post("/api/document/sheet", data={"kind": "pipe-loss", "draft": draft}).data
+    assert set(openpyxl.load_workbook(io.BytesIO(sheet)).defined_names).intersection(names) == ISSUED
+
+
+@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_a_student_is_led_from_an_issued_sheet_to_full_marks(page, size):
+    page.set_viewport_size(size)
+    drop(page, {"issued.xlsx": issued_blank()})
+    expect(page.locator("#owner")).to_have_text("Minta Cili, M00003")
+    type_the_rig(page)
+    paste(cell(page, 0, "h1"), MEASUREMENT.heads[:3])
+    expect(page.locator("#results svg")).to_have_count(1)
+    assert f"{RIGHT[1]['Re']:.0f}" not in page.content()
+    assert_sound(page)
+
+    go_to(page, "Hand in")
+    expect(page.locator("#checklist")).to_contain_text("10 still missing")  # six of the assigned row, two of the others
+    expect(page.get_by_role("button", name="Download the PDF")).to_have_count(0)
+    assert_sound(page)
+    page.locator("#checklist .chip").first.click()
+    expect(cell(page, 1, "q")).to_be_focused()
+    page.keyboard.type(f"{RIGHT[1]['q'] * 1e6:.4g}")
+    cell(page, 1, "v").fill(f"{RIGHT[1]['v'] / 4:.4g}")
+    press(page, "Check my answers")
+    expect(page.locator("#verdicts")).to_contain_text("The radius and the diameter mixed up")
+    assert f"{RIGHT[1]['v']:.4f}"[:5] not in page.locator("main").inner_text()
+    assert_sound(page)
+    press(page, "Show the right answers")
+    expect(page.frame_locator("iframe").locator("body")).to_contain_text(f"{RIGHT[1]['v']:.4f}")
+    press(page, "Close")
+
+    paste(cell(page, 1, "v"), [[f"{RIGHT[1][key]:.5g}" for key in ("v", "Re", "f", "zeta", "le")]])
+    for row in (0, 2):
+        page.locator("#missing li", has_text=f"Row {row + 1}").get_by_role("button").first.click()
+        paste(cell(page, row, "Re"), [[f"{RIGHT[row][key]:.5g}" for key in ("Re", "f")]])
+    press(page, "Next: Summary →")
+    page.get_by_label("Summary", exact=True).last.fill("The pipe is smooth.")
+    assert page.locator("textarea").bounding_box()["height"] > 200
+    assert_sound(page)
+    page.reload()
+    press(page, "Next: Hand in →")
+    expect(page.locator("#checklist .done")).to_have_count(5)
+    questions = []
+    page.on("dialog", lambda dialog: questions.append(dialog.message))
+    sheet = downloaded(page, "Download the sheet")
+    submission = marked(sheet).submission
+    assert (submission.percent, submission.student_id, submission.summary) == (100, "M00003", "The pipe is smooth.")
+    assert set(openpyxl.load_workbook(io.BytesIO(sheet)).defined_names) >= ISSUED
+    assert questions == []
+
+
+def test_an_issued_sheet_with_notes_of_its_own_keeps_its_names_and_shows_no_results_in_the_import_step(page):
+    book = openpyxl.load_workbook(io.BytesIO(issued(labreport.new_workbook("pipe-loss", "en", example=True))))
+    book.create_sheet("Notes").append(["bucket", 12, "=B1*2"])
+    book.save(data := io.BytesIO())
+    drop(page, {"a.xlsx": data.getvalue()})
+    expect(page.locator("#import .results svg")).to_have_count(1)
+    expect(page.locator("#import .results table")).to_have_count(0)
+    press(page, "Accept")
+    cell(page, 0, "h1").fill("969")
+    kept = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download the sheet")))
+    assert "Notes" in kept.sheetnames
+    assert set(kept.defined_names) >= ISSUED
+
+
+def test_nobody_hands_in_an_unfinished_sheet_without_being_told(page):
+    questions = []
+    page.on("dialog", lambda dialog: questions.append(dialog.message))
+    page.locator("#kind").select_option("weirs")
+    press(page, "Try the example")
+    expect(page.locator("#sketch img")).to_have_count(1)
+    go_to(page, "Summary")
+    expect(page.locator("#findings")).to_be_visible()
+    expect(page.locator("textarea:visible")).to_have_count(3)
+    page.locator("textarea").first.fill("Surface tension.")
+    assert_sound(page)
+    go_to(page, "Hand in")
+    page.get_by_label("Name", exact=True).fill("")
+    downloaded(page, "Download the sheet")
+    assert "Own results, Question 2, Summary, Name." in questions[0]
+
+
+def test_an_unmarked_exercise_has_only_its_data_and_handing_in(page):
+    page.locator("#kind").select_option("economic-diameter")
+    expect(page.locator("#steps button")).to_have_text(["1Data", "2Hand in"])
+    press(page, "Next: Hand in →")
+    expect(page.locator("#checklist .lacking button")).to_have_text(["Data", "Name", "Student ID"])
+    assert_sound(page)
+
+
+def test_anyone_may_hide_the_results_and_show_them_again(page):
+    drop(page, {"a.xlsx": xlsx(form_rows())})
+    expect_row(page, 0)
+    page.get_by_label("Hide the program's results").check()
+    page.reload()
+    expect(page.locator("#results svg")).to_have_count(1)
+    expect(page.locator("#results table")).to_have_count(0)
+    page.get_by_label("Hide the program's results").uncheck()
+    expect_row(page, 0)
+
+
+def test_numbers_mean_the_same_in_the_other_language(page):
+    type_the_rig(page)
+    paste(cell(page, 0, "h1"), MEASUREMENT.heads)
+    page.locator("[name=R]").fill("100,000")  # unclear in English
+    page.locator("#language").click()
+    expect(page.locator("[name=C]")).to_have_value("13,407")
+    expect(page.locator("[name=R]")).to_have_value("100.000")
+    page.locator("[name=R]").fill("100")
+    expect(page.locator("#status")).to_have_text("Kész.")
+    page.locator("#language").click()
+    expect(page.locator("[name=C]")).to_have_value("13.407")
+    assert compute(downloaded(page, "Download the sheet"))["rows"][0]["q"] == pytest.approx(RIGHT[0]["q"])
+
+
+def test_the_import_step_outlasts_a_reload_with_its_choices(page):
+    drop(page, {"rig.csv": (SAMPLES / "other-rig.csv").read_bytes().replace(b"Durchfluss [l/h]", b"Durchfluss")})
+    page.get_by_label("Meaning: Durchfluss").select_option("q")
+    page.reload()
+    expect(page.get_by_label("Meaning: Durchfluss")).to_have_value("q")
+    press(page, "Cancel")
+    page.reload()
+    expect(page.locator("#sketch svg")).to_be_visible()
+    expect(page.locator("#import")).to_be_hidden()
+
+
+def test_the_static_page_prints_its_pdf_and_has_no_export():
+    html = render_page("web/student.html", "en", None, is_shared=True, is_static=True).html
+    assert re.findall(r'data-(?:print|download)="(\w+)"', html) == ["sheet", "html", "xlsx"]
+    assert "cannot carry the sheet" in html
