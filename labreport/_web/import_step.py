@@ -28,7 +28,7 @@ from .student_jobs import UNSETTLED, Answer, evaluation, lab_json
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _MOST_PARTS = 60, 40, 8, 60
 _NOT_USED = "-"
-_NOT_YET_TYPED = ("missing-value", "missing-reading", "no-readings", "no-such-row")
+_NOT_YET_TYPED = {"no-readings", "missing-value", "missing-column", "no-such-row"}
 _UNITS = (
     *("mm", "cm", "m", "in", "ft", "μm", "mm²", "cm²", "m²", "ml", "l", "m³", "gal", "s", "min", "h", "g", "kg"),
     *("l/s", "l/min", "l/h", "cm³/s", "m³/s", "m³/h", "gpm", "kg/s", "kg/min", "kg/h", "m/s", "ft/s"),
@@ -74,6 +74,10 @@ def import_file(order: Order) -> Answer:
     except SheetError:
         recognised = None
     kind, is_recognised = recognised or order.chosen_kind, recognised is not None
+    is_ours = is_recognised and any(is_form(grid, kind.form) for grid in grids)
+    is_unexplained = not (choices or order.map) and options.lab == order.lab
+    if is_ours and is_unexplained and (unfilled := _as_unfilled_form(order._replace(kind=kind.name))):
+        return unfilled
     proposal = None if order.map else propose(grids, options)
     is_proposed = proposal is not None and choices.get("proposal") != _NOT_USED
     if proposal and is_proposed:
@@ -110,15 +114,19 @@ def import_file(order: Order) -> Answer:
         proposal=proposal,
         is_proposed=is_proposed,
     )
-    has_faults = bool(problems) and not _is_unfilled_form(read, form, problems)
-    is_understood = is_recognised and not (proposal or has_faults or has_doubts or now.readings.ignored or choices)
+    is_understood = is_recognised and not (proposal or problems or has_doubts or now.readings.ignored or choices)
     extra = lab_json(options.lab, order.lang) if options.lab and options.lab != order.lab else {}
     return {**answer, **extra, "understood": is_understood, "acceptable": is_read, "map": text, "page": page.html}
 
 
-def _is_unfilled_form(grids: list[Grid], form: Form, problems: list[dict[str, Any]]) -> bool:
-    """A workbook of ours, such as an issued one, that only waits to be filled in: there is nothing to explain."""
-    return any(is_form(grid, form) for grid in grids) and all(problem["code"] in _NOT_YET_TYPED for problem in problems)
+def _as_unfilled_form(order: Order) -> dict[str, Any] | None:
+    """For a workbook of ours that only waits for its readings, as an issued one does: nothing needs explaining."""
+    answer = evaluation(order)
+    assert isinstance(answer, dict)
+    codes = {problem["code"] for problem in answer["problems"]}
+    if "no-readings" not in codes or not codes <= _NOT_YET_TYPED:
+        return None
+    return {**answer, "understood": True, "acceptable": True, "map": "", "page": ""}
 
 
 def _under_choices(proposal: Proposal, choices: dict[str, Any]) -> tuple[Options, dict[str, Any]]:

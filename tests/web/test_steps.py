@@ -54,7 +54,7 @@ def ask(client, route, data, **form):
 
 
 def text_of(html):
-    return re.sub(r"<[^>]*>", " ", html)
+    return re.sub(r"<[^>]*>|&#160;", " ", html)
 
 
 @pytest.mark.parametrize("kind", labreport.kinds())
@@ -80,6 +80,7 @@ def test_each_kind_has_its_findings_and_hides_every_number_of_its_results(client
 def test_a_warning_keeps_its_advice_but_not_the_result(client):
     # Re = v·d/ν = 0.15 · 0.02 / 1e-6
     fields = {"rho": "1000", "nu": "1e-6", "v": "0.15", "p_inlet": "?", "p_outlet": "0"}
+    fields |= {"inlet": "pipe", "outlet": "pipe"}
     draft = {"fields": fields, "units": {}, "tables": {"elements": [{"element": "pipe", "L": "10", "d": "20"}]}}
 
     def warnings(hide):
@@ -114,7 +115,7 @@ def test_a_student_is_led_from_an_issued_sheet_to_full_marks(page, size):
     assert_sound(page)
     page.locator("#checklist .chip").first.click()
     expect(cell(page, 1, "q")).to_be_focused()
-    page.keyboard.type(f"{RIGHT[1]['q'] * 1e6:.4g}")
+    page.keyboard.type(f"{RIGHT[1]['q']:.4g}")
     cell(page, 1, "v").fill(f"{RIGHT[1]['v'] / 4:.4g}")
     press(page, "Check my answers")
     expect(page.locator("#verdicts")).to_contain_text("The radius and the diameter mixed up")
@@ -163,6 +164,7 @@ def test_nobody_hands_in_an_unfinished_sheet_without_being_told(page):
     page.on("dialog", lambda dialog: questions.append(dialog.message))
     page.locator("#kind").select_option("weirs")
     press(page, "Try the example")
+    expect(page.locator("#owner")).to_contain_text("Sample Student")
     expect(page.locator("#sketch img")).to_have_count(1)
     go_to(page, "Summary")
     expect(page.locator("#findings")).to_be_visible()
@@ -205,7 +207,7 @@ def test_numbers_mean_the_same_in_the_other_language(page):
     expect(page.locator("#status")).to_have_text("Kész.")
     page.locator("#language").click()
     expect(page.locator("[name=C]")).to_have_value("13.407")
-    assert compute(downloaded(page, "Download the sheet"))["rows"][0]["q"] == pytest.approx(RIGHT[0]["q"])
+    assert compute(downloaded(page, "Download the sheet"))["rows"][0]["q"] == pytest.approx(RIGHT[0]["q"] / 1e6)
 
 
 def test_the_import_step_outlasts_a_reload_with_its_choices(page):
@@ -217,6 +219,12 @@ def test_the_import_step_outlasts_a_reload_with_its_choices(page):
     page.reload()
     expect(page.locator("#sketch svg")).to_be_visible()
     expect(page.locator("#import")).to_be_hidden()
+
+
+@pytest.mark.parametrize("kind", labreport.kinds())
+def test_a_blank_workbook_of_ours_needs_no_explaining(client, kind):
+    answer = ask(client, "import", issued(labreport.new_workbook(kind, "hu")), kind="pipe-loss")
+    assert (answer["kind"], answer["understood"], set(answer["draft"]["bookmarks"])) == (kind, True, ISSUED)
 
 
 def test_the_static_page_prints_its_pdf_and_has_no_export():

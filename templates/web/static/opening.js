@@ -4,8 +4,7 @@ import { closeImport, fileBeingImported, importFile, resumeImport } from "./impo
 import { parcelInFile } from "./parcel.js";
 import { haveSameOwner, isSomeones, ownerOf, readingsOf, rowCount } from "./readings.js";
 import { offerReadings, openLink, openParcel, startWithReadingsAtHand } from "./sharing.js";
-import * as storage from "./storage.js";
-import { adopt, atHand, complain, describeLab, events, mayReplace, offeredKind, on, safely, start } from "./work.js";
+import { adopt, atHand, complain, describeLab, events, mayReplace, offeredKind, on, ownDraft, safely, start } from "./work.js";
 
 let nextMap = null;
 
@@ -32,7 +31,7 @@ function askWhose(draft) {
  */
 async function takeSheet(answer, request, isAgreed) {
   const { kind, lab } = await kindOf(answer, request);
-  const [draft, mine] = [answer.draft, storage.workFor(kind.name)?.draft];
+  const [draft, mine] = [answer.draft, ownDraft(kind.name)];
   const hasReadings = (sheet) => Boolean(kind.measured && sheet && rowCount(kind, sheet));
   const isAnothers = hasReadings(draft) && !(mine && haveSameOwner(mine, draft));
   const offersReadings = isAnothers && mine && isSomeones(kind, mine);

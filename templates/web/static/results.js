@@ -8,7 +8,7 @@ const shownParts = new Map(); // the HTML of each, by its id
 let changes = 0;
 let isAsking = false;
 
-export function setStatus(text) {
+function setStatus(text) {
   byId("status").textContent = byId("phone-status").textContent = text;
 }
 

@@ -4,7 +4,7 @@ import { convertDecimals } from "./decimals.js";
 import { codeOf, fileOf, parcelOf } from "./parcel.js";
 import { changedValues, draftWith, isSomeones, ownerOf, readingsOf, rowCount, takeReadings } from "./readings.js";
 import * as storage from "./storage.js";
-import { adopt, atHand, events, offeredKind, on, safely, setView, start, tell } from "./work.js";
+import { adopt, atHand, events, offeredKind, on, ownDraft, safely, setView, start, tell } from "./work.js";
 
 const IN_LINK = "#readings=";
 const readingsAtHand = () => readingsOf(atHand.kind, atHand.work.draft);
@@ -56,7 +56,8 @@ export async function openParcel({ kind: name, lang: typedIn, readings: sent }) 
   const { kind, work } = atHand;
   const readings = readingsOf(kind, sent);
   convertDecimals(kind, readings, typedIn, lang);
-  if (work.draft && (work.typed || isSomeones(kind, work.draft))) await offerReadings(words.sharedReadings, readings, ["mine", "new"]);
+  const mine = ownDraft(name);
+  if (mine && (work.typed || isSomeones(kind, mine))) await offerReadings(words.sharedReadings, readings, ["mine", "new"]);
   else await startWith(readings);
 }
 

@@ -71,7 +71,7 @@ on("example", "click", async () => {
   const file = await (await workbook("example")).blob();
   const { draft } = await callJson("evaluate", formOf({ kind: kind.name, lab, file }));
   closeImport();
-  await adopt(kind, { draft }, { lab });
+  await adopt(kind, { draft, isExample: true }, { lab });
 });
 on("clear", "click", async () => {
   if (!confirm(words.clearAll)) return;

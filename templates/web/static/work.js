@@ -5,8 +5,9 @@ import { Editor, emptyDraft } from "./editor.js";
 import * as storage from "./storage.js";
 
 /**
- * `work` is { id, kind, draft, lang, typed, files, map, holdsMore, step, hidesResults, isSettled }. A dropped file is
- * sent as it is until it is edited. `files` is { file, lab, described }, which `work.files` names in the browser's store.
+ * `work` is { id, kind, draft, lang, typed, files, map, holdsMore, step, hidesResults, isForOwnCalculation, isExample,
+ * isSettled }. A dropped file is sent as it is until it is edited. `files` is { file, lab, described }, which
+ * `work.files` names in the browser's store.
  */
 export const atHand = { kind: null, work: null, files: {}, editor: null };
 
@@ -122,6 +123,12 @@ export async function adopt(kind, more, { file, lab }) {
   const isKept = !id || (await storage.keepFiles(id, files).then(() => true, () => false));
   await select(fresh(kind, { ...more, files: id }), files, true);
   if (!isKept) complain(words.notSaved);
+}
+
+/** The user's own draft of a kind: not an example that they have only looked at. */
+export function ownDraft(name) {
+  const work = atHand.kind.name === name ? atHand.work : storage.workFor(name);
+  return work?.isExample && !work.typed ? null : work?.draft;
 }
 
 export const mayReplace = (name) => !storage.workFor(name)?.typed || confirm(words.replace);
