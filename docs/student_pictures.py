@@ -15,7 +15,7 @@ from PIL import Image
 from playwright.sync_api import Locator, Page, sync_playwright
 
 IMAGES = Path(__file__).with_name("images")
-_COLOURS = 64  # enough for a page of text, and a third of the size
+_COLOURS = 256  # enough for the pale cells, at a third of the size
 _ANSWERS = {"q": "281", "v": "0.224", "Re": "4137"}  # of the assigned row, with the radius taken for the diameter
 
 
@@ -33,7 +33,9 @@ def _save(page: Page, name: str, part: Locator | None = None) -> None:
     page.locator("#checklist:not([aria-busy])").wait_for(state="attached")
     page.mouse.move(0, 0)
     picture = Image.open(io.BytesIO((part or page).screenshot())).convert("RGB")
-    picture.quantize(_COLOURS, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
+    picture.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        IMAGES / f"{name}.png", optimize=True
+    )
 
 
 def _take_steps(page: Page, lang: str) -> None:
@@ -65,7 +67,7 @@ def main() -> None:
     with _serving("--host", "127.0.0.1") as url, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for lang in ("en", "hu"):
-            page = browser.new_page(viewport={"width": 1280, "height": 760})
+            page = browser.new_page(viewport={"width": 1366, "height": 800})
             page.goto(f"{url}?lang={lang}")
             _take_steps(page, lang)
         browser.close()

@@ -7,12 +7,13 @@ loses the numbers on its axes, and the warnings lose only the numbers that are r
 import math
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from labreport._language.catalogue import decimal_mark
 from labreport._marking.rubric import load_rubric
 from labreport._model.chart import Axis, Chart, Trace
+from labreport._model.expressions import Quantity
 from labreport._report.pages import render_page
 from labreport._report.protocol import protocol_html
 from labreport._workflow.evaluation import Result
@@ -21,6 +22,8 @@ _FINDINGS = re.compile(r'<div class="computed[^>]*>.*?<ul>(.*?)</ul>', re.DOTALL
 _NUMBER = re.compile(r"(?<![\w.,])\d+(?:\xa0\d{3})*(?:[.,]\d+)?")
 _TELLING_DIGITS = 3  # an answer with fewer earns no full points
 _SAME = 0.005  # relative: what rounding to three digits can do
+
+Amount = tuple[Quantity, float]
 
 
 class _BareAxis(Axis):
@@ -44,13 +47,15 @@ def hidden_results(result: Result, warnings: list[dict[str, Any]]) -> tuple[str,
     """What stands in place of the results, and the warnings without them. A problem's chart would solve it."""
     lang, readings, charts = result.sheet.lang, result._outcome.readings, result._charts()
     chart = charts.get("close") or next(iter(charts.values()), None)
-    values = sorted(abs(value) for value in _computed_values(result) if math.isfinite(value))
+    answers = list(_answers(result))
+    # The tables also hold what was looked up, such as a roughness, and the student needs the assumption that gives it.
+    asked, values = _sizes(answers), _sizes([*answers, *_table_cells(result)])
     page = render_page(
         "web/hidden-results.html",
         lang,
         None,
         chart=_bare(chart) if chart and result._kind.is_measured else None,
-        assumptions=[_without(values, assumption(lang), lang) for assumption in readings.assumptions],
+        assumptions=[_without(asked, assumption(lang), lang) for assumption in readings.assumptions],
         sheet=readings,
     )
     return page.html, [{**warning, "message": _without(values, warning["message"], lang)} for warning in warnings]
@@ -68,19 +73,22 @@ def _bare(chart: Chart) -> Chart:
     return Chart(chart.title, _BareAxis(*chart.x), _BareAxis(*chart.y), series, chart.bands, numbers, chart.height)
 
 
-def _computed_values(result: Result) -> Iterator[float]:
-    """In SI, and in the units in which they are shown."""
-    lines = [
-        (column, item)
-        for table in result._tables().values()
-        for row in table.rows
-        for column, item in zip(table.columns, row, strict=True)
-        if isinstance(item, float)
-    ]
+def _answers(result: Result) -> Iterator[Amount]:
     for exercise in result._kind.exercises(result._outcome, load_rubric(None).tolerance):
-        lines += [(step, exercise.calculation[step.key]) for step, _ in exercise.all_answers()]
-    for quantity, value in lines:
-        yield from (value, quantity.in_shown_unit(value))
+        yield from ((step, exercise.calculation[step.key]) for step, _ in exercise.all_answers())
+
+
+def _table_cells(result: Result) -> Iterator[Amount]:
+    for table in result._tables().values():
+        for row in table.rows:
+            cells = zip(table.columns, row, strict=True)
+            yield from ((column, item) for column, item in cells if isinstance(item, float))
+
+
+def _sizes(lines: Iterable[Amount]) -> list[float]:
+    """Sorted; each in SI, and in the unit in which it is shown."""
+    values = (size for quantity, value in lines for size in (value, quantity.in_shown_unit(value)))
+    return sorted(abs(value) for value in values if math.isfinite(value))
 
 
 def _without(values: list[float], text: str, lang: str) -> str:

@@ -139,4 +139,4 @@ def test_a_lost_connection_is_said_at_the_cell_and_mends_itself(page, context):
         expect(message).to_be_in_viewport()
     context.set_offline(False)
     expect(page.locator("#results")).to_contain_text(f"{RIGHT[1]['f']:.5f}")
-    expect(page.get_by_text("No connection")).to_have_count(0)
+    expect(page.get_by_text("No connection to")).to_have_count(0)

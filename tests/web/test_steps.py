@@ -91,6 +91,11 @@ def test_a_warning_keeps_its_advice_but_not_the_result(client):
     assert "Element 1: the flow is transitional (Re = …)" in warnings("1")
 
 
+def test_what_the_student_needs_to_work_from_is_not_hidden(client):
+    answer = ask(client, "evaluate", issued(labreport.new_workbook("pipeline", "en", example=True)))
+    assert "0.152" in answer["results"]  # galvanised steel in mm: Moody's 0.0005 ft
+
+
 def test_a_draft_can_define_no_other_names_than_an_issued_sheets(client):
     names = [*ISSUED, "labreport_kind_pipeline", "labreport_issued_a b", "Print_Area"]
     draft = json.dumps({"fields": {}, "units": {}, "tables": {}, "bookmarks": names})
@@ -175,6 +180,30 @@ def test_nobody_hands_in_an_unfinished_sheet_without_being_told(page):
     page.get_by_label("Name", exact=True).fill("")
     downloaded(page, "Download the sheet")
     assert "Own results, Question 2, Summary, Name." in questions[0]
+
+
+def test_a_table_of_own_results_comes_first_in_its_step(page):
+    page.locator("#kind").select_option("heat-exchanger")
+    expect(page.locator("[data-table=answers]")).to_be_hidden()
+    go_to(page, "Own results")
+    expect(cell(page, 0, "Re", "answers")).to_be_visible()
+    expect(page.locator(".frame").first).to_have_attribute("data-table", "answers")
+    assert_sound(page)
+
+
+def test_an_editor_with_no_step_shows_the_whole_form(page):
+    hidden = page.evaluate("""async () => {
+        const { Editor, emptyDraft } = await import("./static/editor.js");
+        const { setup } = await import("./static/common.js");
+        return setup.kinds.map((kind) => {
+            const root = document.createElement("div");
+            new Editor(root, kind, emptyDraft(kind), { showsAll: true, showsAnswers: true, idPrefix: "second-" });
+            const fields = kind.sections.flatMap((section) => section.fields).length;
+            const count = (selector) => root.querySelectorAll(selector).length;
+            return count("details[hidden]") + fields - count(".field:not([hidden])");
+        });
+    }""")
+    assert set(hidden) == {0}
 
 
 def test_an_unmarked_exercise_has_only_its_data_and_handing_in(page):

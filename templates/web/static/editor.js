@@ -40,6 +40,9 @@ export class Editor {
   constructor(root, kind, draft, page) {
     Object.assign(this, { root, kind, draft }, page);
     this.grids = kind.tables.map((table) => new Grid(this, table));
+    for (const table of kind.tables) {
+      if (this.currentStep && table.columns.every((column) => column.onlyAnswer)) this.folds.set(table.key, true);
+    }
     this.draw();
   }
 
@@ -58,10 +61,13 @@ export class Editor {
     const prose = this.kind.sections.flatMap((section) => section.fields).filter((field) => field.type === "prose");
     const hint = this.inItsSteps(make("p", { class: "hint" }, this.kind.hint), { steps: ["readings", "results"] });
     const data = phone.matches ? [...measured, readings] : [readings, ...measured];
-    const inOrder =
-      this.currentStep === "results"
-        ? [hint, ...cover, readings, ...others, ...own, ...measured, ...settings]
-        : [...data, ...others, ...own, ...settings, ...cover, hint];
+    let inOrder = [...data, ...others, ...own, ...settings, ...cover, hint];
+    if (this.currentStep === "results") {
+      // The green cells come first, wherever they are.
+      const ownTables = others.filter((table) => !this.stepsOf.get(table).includes("readings"));
+      const areAmongReadings = this.kind.measured && this.kind.tables[0].columns.some((column) => column.answer);
+      inOrder = [...new Set([hint, ...cover, ...(areAmongReadings ? [readings] : []), ...ownTables, ...own, ...inOrder])];
+    }
     this.root.replaceChildren(
       ...inOrder,
       ...prose.map((field) => this.box(field)),
@@ -178,7 +184,7 @@ export class Editor {
     const boxes = drawn.map((field) => this.box(field));
     // Each step shows another part of the cover.
     const heading = (cover && { readings: words.leftOut, results: words.whoseResults }[this.currentStep]) || title;
-    const isOpen = cover ? this.currentStep !== "readings" : !aside || drawn.some((field) => field.answer);
+    const isOpen = cover ? this.currentStep !== "readings" : !aside || drawn.some((field) => !field.steps.includes("readings"));
     const fold = this.fold(heading, heading, isOpen, make("div", { class: "fields" }, ...boxes));
     fold.hidden = boxes.every((box) => box.hidden);
     return fold;
