@@ -43,7 +43,10 @@ def _raster(data: bytes) -> tuple[str, bytes]:
     """Upright, in a plain colour mode, and no finer than a page needs."""
     import warnings
 
-    from PIL import Image, ImageOps
+    try:
+        from PIL import Image, ImageOps
+    except ModuleNotFoundError:  # on the static site, where only a browser draws it, which needs none of this
+        return "png" if data.startswith(b"\x89PNG") else "jpeg", data
 
     out = io.BytesIO()
     try:

@@ -23,14 +23,27 @@ _BODY = (
 )
 # For the signs and alphabets that a face of the body font lacks.
 _RESERVE = (_Face("DejaVuSerif.ttf", "Protocol Reserve"), _Face("DejaVuSans.ttf", "Protocol Last"))
+# The static site has no matplotlib, and brings the fonts along in this folder of the package.
+BROUGHT_FONTS = "_fonts"
+
+
+def font_folder() -> Path:
+    brought = Path(__file__).parent.parent / BROUGHT_FONTS
+    if brought.is_dir():
+        return brought
+    spec = find_spec("matplotlib")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
 
 
 def font_files() -> dict[str, Path]:
     """By the URL that the PDF's style sheet asks for."""
-    spec = find_spec("matplotlib")
-    assert spec and spec.origin
-    folder = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
+    folder = font_folder()
     return {f"font:{face.file}": folder / face.file for face in (*_BODY, *_RESERVE)}
+
+
+def embedded_font_files() -> list[Path]:
+    return [font_folder() / face.file for face in _BODY]
 
 
 def font_faces() -> str:

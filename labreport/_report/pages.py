@@ -1,7 +1,10 @@
 """Jinja templates to HTML."""
 
+import re
+import sys
 from collections.abc import Callable
 from functools import lru_cache
+from html import unescape
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +25,11 @@ TEMPLATES = _PACKAGE / "_templates" if (_PACKAGE / "_templates").is_dir() else _
 
 # A browser may set formulas in a wider font than their widths were reckoned for, so it measures them itself.
 _FOR_BROWSERS = "html{print-color-adjust:exact}.frac,.radicand{width:auto!important}.over,.radicand{padding:0 .15em}"
+# With boxes of our own in a margin, even empty ones, Chromium prints no date and address there.
+_NO_HEADER = '@page{@top-left{content:""}@top-right{content:""}}'
 _STYLE_SLOT = "<!--style-->"
+_TITLE = re.compile(r"<h1\b[^>]*>(.*?)</h1>", re.DOTALL)
+_RUNNING_TITLE = re.compile(r"string\(\s*running-title\s*\)")
 
 
 class Page(NamedTuple):
@@ -33,7 +40,16 @@ class Page(NamedTuple):
 
     def standalone(self, embed_fonts: bool = True) -> str:
         fonts = embedded_font_faces() if embed_fonts else ""
-        return self.html.replace(_STYLE_SLOT, f"<style>{fonts}\n{_FOR_BROWSERS}\n{self.css}</style>", 1)
+        css = with_title_written_out(self.css, self.html)
+        return self.html.replace(_STYLE_SLOT, f"<style>{fonts}\n{_FOR_BROWSERS}{_NO_HEADER}\n{css}</style>", 1)
+
+
+def with_title_written_out(css: str, html: str) -> str:
+    """For the footer, where CSS's string() is not known."""
+    heading = _TITLE.search(html)
+    title = " ".join(unescape(re.sub("<[^>]*>", "", heading[1])).split()) if heading else ""
+    escaped = "".join(f"\\{ord(character):06x}" for character in title)
+    return _RUNNING_TITLE.sub(lambda _: f'"{escaped}"', css)
 
 
 def render_page(template: str, lang: Lang, overrides: Path | None = None, /, **context: object) -> Page:
@@ -95,5 +111,6 @@ def _environment(lang: Lang, overrides: Path | None) -> jinja2.Environment:
     environment.extend(newstyle_gettext=True)
     environment.add_extension("jinja2.ext.i18n")
     environment.globals.update(template_words(lang), lang=lang, style=Markup(_STYLE_SLOT))
+    environment.globals["is_static"] = sys.platform == "emscripten"  # the static site's Python runs in the browser
     environment.filters.update(template_filters(lang))
     return environment

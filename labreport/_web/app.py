@@ -1,13 +1,15 @@
 """The Flask application: the page and its error answers."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from flask import Flask, Response, jsonify, request
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
 from labreport._kinds import all_kinds
-from labreport._language.catalogue import LANGS
+from labreport._kinds._shared.kind import Kind
+from labreport._language.catalogue import LANGS, Lang
 from labreport._language.text import Text, say, say_in
 from labreport._model.lab_file import LabFile
 from labreport._model.problems import SheetError, UsageError
@@ -20,7 +22,7 @@ from . import student
 from .form_json import MOST_ROWS, describe_kind
 from .guards import add_headers, refuse_foreign
 from .requests import Site, page_language, site
-from .workers import LOCAL, SHARED, Limits, Workers, WorkFailed
+from .workers import LOCAL, SHARED, Limits, Runner, Workers, WorkFailed
 
 _MOST_FILES = 5000
 _TYPED_BYTES = 5 * MEGABYTE
@@ -31,14 +33,21 @@ _ERRORS = {
 }
 
 
-def create_app(hosts: Iterable[str] | None = None, lab: LabFile | None = None, limits: Limits | None = None) -> Flask:
+def create_app(
+    hosts: Iterable[str] | None = None,
+    lab: LabFile | None = None,
+    limits: Limits | None = None,
+    workers: Runner | None = None,
+) -> Flask:
     """With `hosts` it is shared under those names, and then has none of the instructor's routes."""
     app = Flask("labreport", static_folder=TEMPLATES / "web" / "static", static_url_path="/static")
     limits = limits or (LOCAL if hosts is None else SHARED)
     app.config.update(
         MAX_CONTENT_LENGTH=limits.upload_bytes, MAX_FORM_PARTS=_MOST_FILES, MAX_FORM_MEMORY_SIZE=_TYPED_BYTES
     )
-    app.extensions["labreport"] = Site(None if hosts is None else frozenset(hosts), lab, limits, Workers(limits))
+    app.extensions["labreport"] = Site(
+        None if hosts is None else frozenset(hosts), lab, limits, workers or Workers(limits)
+    )
     app.register_blueprint(student.routes)
     if hosts is None:
         from . import instructor
@@ -53,15 +62,20 @@ def create_app(hosts: Iterable[str] | None = None, lab: LabFile | None = None, l
     return app
 
 
-def _page() -> str:
-    lang = page_language()
-    context = {
-        "kinds": [describe_kind(kind, lang) for kind in all_kinds(site().lab, with_library=True).values()],
-        "upload_bytes": site().limits.upload_bytes,
+def page_context(kinds: Iterable[Kind[Any]], lang: Lang, limits: Limits, is_shared: bool) -> dict[str, object]:
+    """For the page's templates, whether they are served or written as a static site."""
+    return {
+        "kinds": [describe_kind(kind, lang) for kind in kinds],
+        "upload_bytes": limits.upload_bytes,
         "most_rows": MOST_ROWS,
-        "is_shared": site().is_shared,
+        "is_shared": is_shared,
         "languages": [(code, say_in("its own name", "English")(code)) for code in LANGS],
     }
+
+
+def _page() -> str:
+    lang, kinds = page_language(), all_kinds(site().lab, with_library=True)
+    context = page_context(kinds.values(), lang, site().limits, site().is_shared)
     return render_page("web/index.html", lang, None, **context).html
 
 

@@ -10,7 +10,7 @@ from labreport._language.catalogue import DEFAULT_LANG, LANGS, Lang, known_langu
 from labreport._model.lab_file import LabFile
 from labreport._system.files import safe_name
 
-from .workers import Limits, Workers
+from .workers import Limits, Runner
 
 
 class Site(NamedTuple):
@@ -19,7 +19,7 @@ class Site(NamedTuple):
     hosts: frozenset[str] | None  # the names that a shared page goes by
     lab: LabFile | None
     limits: Limits
-    workers: Workers
+    workers: Runner
 
     @property
     def is_shared(self) -> bool:

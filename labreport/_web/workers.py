@@ -3,7 +3,7 @@
 import atexit
 import threading
 from collections import deque
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from werkzeug.exceptions import ServiceUnavailable
 
@@ -23,12 +23,22 @@ class Limits(NamedTuple):
 
 
 LOCAL, SHARED = Limits(200 * MEGABYTE, 120, 80), Limits(10 * MEGABYTE, 20, 80)
+IN_BROWSER = Limits(20 * MEGABYTE, 120, 0)  # the static site's
 _MOST_WORKERS = 8
 
 
 class WorkFailed(Exception):
     def __init__(self, failure: Failure) -> None:
         self.failure = failure
+
+
+class Runner(Protocol):
+    """What carries the students' requests out."""
+
+    def __len__(self) -> int:
+        """How many at once."""
+
+    def run(self, job: Job, order: Order) -> Answer: ...
 
 
 class Workers:

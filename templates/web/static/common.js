@@ -33,12 +33,15 @@ export function formOf(values) {
 
 export class Offline extends Error {}
 
+/** The static site has no server: the same Python answers in the browser. */
+const send = setup.isStatic ? async (...request) => (await import("../site/python.js")).ask(...request) : fetch;
+
 /** The response, or an Error whose message is for the user and whose `status` is the server's. */
 export async function call(path, body, query = {}) {
   const size = [...(body?.values() ?? [])].reduce((sum, value) => sum + (value.size ?? value.length), 0);
   if (size > setup.uploadBytes) throw new Error(words.tooLarge);
   const address = `api/${path}?${new URLSearchParams({ ...query, lang })}`;
-  const response = await fetch(address, body ? { method: "POST", body } : {}).catch(() => null);
+  const response = await send(address, body ? { method: "POST", body } : {}).catch(() => null);
   const answer = response && !response.ok && (await response.json().catch(() => null));
   // A proxy answers in its own words when the program behind it is gone.
   const isLost = !response || (!answer && [502, 503, 504].includes(response.status));

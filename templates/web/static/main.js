@@ -1,4 +1,4 @@
-import { byId, lang } from "./common.js";
+import { byId } from "./common.js";
 import "./student.js";
 
 function showRole() {
@@ -9,7 +9,13 @@ function showRole() {
     if (name === role) link.setAttribute("aria-current", "page");
     else link.removeAttribute("aria-current");
   }
-  byId("language").href = `?lang=${lang === "hu" ? "en" : "hu"}#${role}`;
+}
+
+// What follows the # may hold readings, and can change without an event; so it is added as the link is used.
+for (const link of document.querySelectorAll("header a[lang]")) {
+  for (const type of ["pointerdown", "focus", "click"]) {
+    link.addEventListener(type, () => (link.href = `?lang=${link.lang}${location.hash}`));
+  }
 }
 
 if (byId("instructor-view")) await import("./instructor.js");
