@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import urllib.request
+import zipfile
 from pathlib import Path
 
 KINDS = ("pipe-loss", "heat-exchanger", "pipeline", "corrugated", "economic-diameter", "fitting-losses")
@@ -32,6 +33,12 @@ def main(sample_class: str) -> None:
     assert sum(one["score"] is not None for one in submissions) == 9
     assert all(Path("grades", one["feedback_pdf"]).read_bytes().startswith(b"%PDF") for one in submissions)
 
+    labreport("lab", "new")
+    labreport("site", "-o", "oldal ő")
+    labreport("site", "-o", "oldal ő", "--lab", "lab.toml")
+    (program,) = Path("oldal ő").glob("release-*/program.zip")
+    assert {"flask/app.py", "labreport/_templates/web/results.html"} <= set(zipfile.ZipFile(program).namelist())
+
     with subprocess.Popen([*LABREPORT, "serve", "--no-browser", "--port", "0"], stdout=subprocess.PIPE) as server:
         try:
             assert server.stdout
@@ -41,7 +48,7 @@ def main(sample_class: str) -> None:
             assert browser.open(f"{url}static/main.js", timeout=60).headers.get_content_type() == "text/javascript"
         finally:
             server.terminate()
-    print("All kinds rendered, a PDF regenerated, a class graded and the page fetched.")
+    print("All kinds rendered, a PDF regenerated, a class graded, a site written and the page fetched.")
 
 
 if __name__ == "__main__":

@@ -26,6 +26,8 @@ from labreport._forms.workbook import write_workbook
 from labreport._reading.editable import draft_of
 from sample_data.simulation import MISTAKES, measure, sheet_rows, simulate_student, workbook_bytes
 
+from . import static_site
+
 LABREPORT = [sys.executable, "-m", "labreport"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
 MOST_MEGABYTES, MOST_WAIT = 400, 10
@@ -164,6 +166,7 @@ def main() -> int:
         held = [
             *one_sheet(forty[0], root / "out"),
             *forty_students(forty, root / "out"),
+            *(report(*line, 1) for line in static_site.measure(root / "site")),
             *many_sheets(forty, root),
             *grading(root, 1000, ["--no-pdf"], target=1.4),
             *grading(root, 1000, ["--no-pdf"], target=1, in_blank=True),

@@ -59,4 +59,5 @@ jobs:
       # The Linux runner has Chrome on its path. Where there is none, the tests take Playwright's.
       - if: runner.os != 'Linux'
         run: python -m playwright install chromium
+      - run: .ci/pyodide
       - run: python -m pytest -n auto

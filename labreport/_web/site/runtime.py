@@ -6,7 +6,7 @@ from pathlib import Path
 from labreport._language.text import say
 from labreport._model.problems import UsageError
 
-VERSION = "314.0.8"  # .ci/run and the workflow read it here
+VERSION = "314.0.8"  # .ci/pyodide reads it here
 CDN = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/"
 FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
 BYTES = 13_500_000  # of those together, near enough for a progress bar
