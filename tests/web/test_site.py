@@ -179,8 +179,7 @@ def test_the_printed_protocol_is_on_a4_with_its_footer_and_our_font(page):
     expect(page).to_have_title("labreport")
 
 
-def test_the_policy_stops_the_page_from_reaching_another_origin(page, server):
-    """The same test server goes by another origin under https."""
+def test_the_policy_stops_the_page_from_reaching_another_origin(page, tmp_path):
     script = """address => new Promise((resolve) => {
         addEventListener('securitypolicyviolation', (event) => resolve(event.effectiveDirective), {once: true});
         setTimeout(resolve, 10_000);
@@ -188,9 +187,11 @@ def test_the_policy_stops_the_page_from_reaching_another_origin(page, server):
         request.open('GET', address);
         request.send();
     })"""
-    for where in (page, page.workers[-1]):
-        assert where.evaluate(script, server.url.replace("http:", "https:")) == "connect-src"
-    page.context.requests[:] = [request for request in page.context.requests if not request.url.startswith("https:")]
+    with site.web_space(tmp_path) as other:
+        for where in (page, page.workers[-1]):
+            assert where.evaluate(script, other.url) == "connect-src"
+    assert other.requests == []
+    page.context.requests[:] = [request for request in page.context.requests if request.url != other.url]
 
 
 def test_from_the_first_visit_on_a_phone_through_offline_to_a_new_release(browser, tmp_path, labs):

@@ -55,9 +55,9 @@ class InProcess:
     def _lab_for(self, job: Job, order: Order) -> LabFile | None:
         """An order has one lab file: the one that the user picks for a file, or that the file names, or the page's."""
         names = [order.kind]
-        if job is import_file and len(self._labs) > 1:
+        if job is import_file and self._labs:
             names = [order.details["choices"].get("kind"), *_labs_named_in(order.file or b""), order.kind]
-        return next((self._labs[name] for name in (*names, *self._labs) if name in self._labs), None)
+        return next((self._labs[name] for name in names if name in self._labs), None)
 
 
 def _labs_named_in(file: bytes) -> list[str]:
