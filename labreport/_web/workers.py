@@ -40,6 +40,8 @@ class Runner(Protocol):
 
     def run(self, job: Job, order: Order) -> Answer: ...
 
+    def close(self) -> None: ...
+
 
 class Workers:
     def __init__(self, limits: Limits, count: int | None = None) -> None:

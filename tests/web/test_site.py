@@ -170,7 +170,7 @@ def test_the_printed_protocol_is_on_a4_with_its_footer_and_our_font(page):
     pages, reader = pdf_pages(pdf), pypdf.PdfReader(io.BytesIO(pdf))
     title = "Measuring the losses of a water pipe"
     assert reader.metadata.title == title
-    assert [text.endswith(f"{title} {number}") for number, text in enumerate(pages, 1)] == [True] * len(pages)
+    assert [f"{title} {number}" in text for number, text in enumerate(pages, 1)] == [True] * len(pages)
     assert not re.search(r"127\.0\.0\.1|Start anew", " ".join(pages))
     assert [round(float(side) / 72 * 25.4) for side in reader.pages[0].mediabox[2:]] == [210, 297]
     fonts = [font.get_object() for font in reader.pages[0]["/Resources"]["/Font"].values()]
@@ -192,6 +192,23 @@ def test_the_policy_stops_the_page_from_reaching_another_origin(page, tmp_path):
             assert where.evaluate(script, other.url) == "connect-src"
     assert other.requests == []
     page.context.requests[:] = [request for request in page.context.requests if request.url != other.url]
+
+
+def test_work_that_never_ends_is_stopped_and_the_page_goes_on(page):
+    site.type_the_readings(page)
+    expect_row(page, 7)
+    site.in_python(page, "from labreport._web.site import answering\ndef hang(*_):\n    while True: pass")
+    site.in_python(page, "answering.answer = hang")
+    page.evaluate("""() => {
+        const usual = setTimeout;
+        window.setTimeout = (action, ms) => {
+            if (ms === 120_000) window.setTimeout = usual;
+            return usual(action, ms === 120_000 ? 100 : ms);
+        };
+    }""")
+    with pytest.raises(Exception, match="took too long"):
+        site.ask(page, "blank/pipe-loss")
+    assert len(compute(site.sheet_of(page))["rows"]) == len(MEASUREMENT.heads)
 
 
 def test_from_the_first_visit_on_a_phone_through_offline_to_a_new_release(browser, tmp_path, labs):

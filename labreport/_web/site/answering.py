@@ -52,6 +52,9 @@ class InProcess:
             raise outcome
         return outcome
 
+    def close(self) -> None:
+        pass
+
     def _lab_for(self, job: Job, order: Order) -> LabFile | None:
         """An order has one lab file: the one that the user picks for a file, or that the file names, or the page's."""
         names = [order.kind]
