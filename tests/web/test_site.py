@@ -170,7 +170,7 @@ def test_the_printed_protocol_is_on_a4_with_its_footer_and_our_font(page):
     pages, reader = pdf_pages(pdf), pypdf.PdfReader(io.BytesIO(pdf))
     title = "Measuring the losses of a water pipe"
     assert reader.metadata.title == title
-    assert [f"{title} {number}" in text for number, text in enumerate(pages, 1)] == [True] * len(pages)
+    assert [bool(re.match(f"{number} ?{title}", text)) for number, text in enumerate(pages, 1)] == [True] * len(pages)
     assert not re.search(r"127\.0\.0\.1|Start anew", " ".join(pages))
     assert [round(float(side) / 72 * 25.4) for side in reader.pages[0].mediabox[2:]] == [210, 297]
     fonts = [font.get_object() for font in reader.pages[0]["/Resources"]["/Font"].values()]

@@ -22,7 +22,7 @@ def read_runtime(folder: Path) -> dict[str, bytes]:
     except (OSError, ValueError, LookupError, TypeError):
         pass
     message = say(
-        "{path} does not hold Pyodide {version}. Get it with “npm install pyodide@{version}”, or leave out --runtime.",
+        "{path} does not hold Pyodide {version}. Get it with “npm install pyodide@{version}”.",
         path=folder,
         version=VERSION,
     )
