@@ -84,8 +84,9 @@ def measure(root: Path) -> Iterator[Line]:
     yield Line("`site`, all files with Pyodide, gzipped, against its limit (MB)", size / 1e6, MOST_MEGABYTES)
     with _serving(site) as url:
         with _visit(url, profile) as page:
+            page.locator("[name=t]").wait_for()
             page.locator("#example").click()
-            page.locator("#results svg").first.wait_for(timeout=120_000)
+            page.locator("#results svg").first.wait_for(timeout=60_000)
             while not page.evaluate(_IS_KEPT):
                 page.wait_for_timeout(500)
             edits = [page.evaluate(_TIME_AN_EDIT, str(temperature)) for temperature in range(10, 31)]
