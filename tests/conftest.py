@@ -13,6 +13,7 @@ settings.load_profile("seeded")
 # A test is slow if Hypothesis drives it, if it is in one of these modules, or if it uses one of these names: as a
 # fixture or a parameter, in its own code, or in a helper that it calls. Any other can be given @pytest.mark.slow.
 SLOW_MODULES = {
+    "tests.classroom.test_cheating",
     "tests.classroom.test_interruptions",
     "tests.classroom.test_random_weeks",
     "tests.marking.test_growth",
@@ -20,7 +21,7 @@ SLOW_MODULES = {
     "tests.system.test_pool",
 }
 BROWSER = {"browser"}
-OTHER_PROCESSES = {"subprocess", "grade", "folder", "desk"}  # grading starts workers
+OTHER_PROCESSES = {"subprocess", "grade", "assign", "Class", "folder", "desk"}  # grading starts workers
 PDF_ENGINE = {"engine", "pdf_pages"}
 SIMULATED_STUDENTS = {"simulate_student"}
 SLOW_NAMES = BROWSER | OTHER_PROCESSES | PDF_ENGINE | SIMULATED_STUDENTS
@@ -57,6 +58,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(autouse=True, scope="session")
 def runs_kept_apart(tmp_path_factory):
     """From those of the user who runs the tests."""
+    os.environ["LABREPORT_SHARE_HOST"] = "127.0.0.1"  # the desk's button would otherwise listen on every network
     os.environ["LABREPORT_DATA"] = str(tmp_path_factory.mktemp("data"))
 
 

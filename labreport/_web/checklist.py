@@ -34,7 +34,7 @@ class Point(NamedTuple):
 def checklist(sheet: Sheet, result: Result | None, names: Mapping[str, str]) -> dict[str, Any]:
     """`result` is None while the readings have problems. `names` are the page's names of the sheet's cells."""
     gaps = list(_gaps(result, names)) if result else []
-    title = say("Readings") if sheet._kind.is_measured else say("Data")
+    title = say("Data") if sheet._kind.form.is_problem else say("Readings")
     points = [Point(title, result is not None, READINGS, remark=None if result else say("to be filled in or mended"))]
     own_results = _own_results(result, gaps) if sheet._kind.points else None
     points += [own_results] if own_results else []

@@ -44,7 +44,7 @@ def describe_kind(kind: Kind[Any], lang: Lang) -> dict[str, Any]:
         "sections": sections,
         "tables": [_table(table, lang) | {"steps": _steps_of_table(table, kind)} for table in form.tables],
         "steps": steps_of(kind),
-        "measured": kind.is_measured,
+        "measured": not kind.form.is_problem,
         "notice": (lab_notice(form.lab_name) if form.lab_name else kind_notice(kind.name))(lang),
     }
 
@@ -64,7 +64,7 @@ def _steps_of_field(field: Field, kind: Kind[Any]) -> list[str]:
         return [OWN_RESULTS, HAND_IN]
     if field.key in _COVER_KEYS:
         return [HAND_IN]
-    is_own = field.answer or field.key in kind.own_task or (field.key == ASSIGNED_ROW.key and kind.is_measured)
+    is_own = field.answer or field.key in kind.form.task or (field.key == ASSIGNED_ROW.key and not kind.form.is_problem)
     if is_own:
         return [OWN_RESULTS if kind.points else HAND_IN]
     if field.key == EXCLUDE.key:
@@ -73,7 +73,7 @@ def _steps_of_field(field: Field, kind: Kind[Any]) -> list[str]:
 
 
 def _steps_of_table(table: Table, kind: Kind[Any]) -> list[str]:
-    if table.key in kind.own_task or all(column.answer for column in table.columns):
+    if table.key in kind.form.task or all(column.answer for column in table.columns):
         return [OWN_RESULTS]
     return [READINGS, OWN_RESULTS]
 

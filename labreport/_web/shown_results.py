@@ -54,7 +54,7 @@ def hidden_results(result: Result, warnings: list[dict[str, Any]]) -> tuple[str,
         "web/hidden-results.html",
         lang,
         None,
-        chart=_bare(chart) if chart and result._kind.is_measured else None,
+        chart=_bare(chart) if chart and result._outcome.is_measured else None,
         assumptions=[_without(asked, assumption(lang), lang) for assumption in readings.assumptions],
         sheet=readings,
     )

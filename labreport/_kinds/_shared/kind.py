@@ -1,6 +1,6 @@
 """What a kind provides, and what the rest of the program may ask of it."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -60,8 +60,6 @@ class Kind(Generic[R]):
     # The answers that a row which was never measured would have needed, and the rubric's name for them all.
     in_every_row: Callable[[R], tuple[Sequence[str], str | None]] = lambda result: ((), None)
     questions: Mapping[str, Field] = field(default_factory=dict)  # answered in words, and marked by the instructor
-    is_measured: bool = True  # or else its data are a problem's, and no group's readings
-    own_task: Collection[str] = ()  # the fields and tables of a task that is set for each student, beside the readings
     picture: Text | None = None  # a lab file's sketch, as a data URL
     caption: Text | None = None  # of the picture
     rank: int = 99  # its place in lists

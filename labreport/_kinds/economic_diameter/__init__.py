@@ -20,6 +20,5 @@ KIND = Kind(
     charts=charts,
     solution=model_solution,
     view=EconomicDiameterView,
-    is_measured=False,
     rank=5,
 )

@@ -24,6 +24,5 @@ KIND = Kind(
     exercises=exercises,
     doubts=doubts,
     points=POINTS,
-    own_task=(FITTINGS.key, *(field.key for field in TASK)),
     rank=2,
 )

@@ -23,6 +23,5 @@ KIND = Kind(
     view=PipelineView,
     exercises=exercises,
     points=POINTS,
-    is_measured=False,
     rank=3,
 )

@@ -15,6 +15,9 @@ let changes = 0;
 
 const listed = (lines, level = null) => lines.map((line) => make("li", { class: level }, line));
 
+/** Of a section or a table: what belongs to no group's readings is the instructor's to set. */
+const isTask = (part) => (part.fields ?? [part]).every(({ steps }) => !steps.includes("readings"));
+
 /** Without what each student fills in or is given by the roster. */
 function asModel(kind) {
   const isGiven = (field) => !field.answer && field.type !== "prose" && !STUDENTS_OWN.includes(field.key);
@@ -81,7 +84,9 @@ async function load() {
   };
   const typed = unsent(run, "model") ?? draft ?? emptyDraft(described);
   editor = workbook ? null : new Editor(byId("model-editor"), asModel(described), typed, page);
-  for (const section of editor?.kind.sections ?? []) editor.folds.set(section.title, section.cover || !section.aside || section.fields.some(({ key }) => key.startsWith("task_")));
+  for (const part of editor ? [...editor.kind.sections, ...editor.kind.tables] : []) {
+    if (part.cover || isTask(part)) editor.folds.set(part.key ?? part.title, true);
+  }
   editor?.draw();
   byId("model-tools").hidden = Boolean(workbook);
   byId("model-example").hidden = !described.example;

@@ -15,7 +15,7 @@ function show(state) {
   shown = JSON.stringify(state);
   const figures = state.addresses.map(addressOf);
   isShared = figures.length > 0;
-  byId("share").textContent = isShared ? words.stopSharing : words.share;
+  byId("share-page").textContent = isShared ? words.stopSharing : words.share;
   for (const id of ["shared", "sharing-help"]) byId(id).hidden = !isShared;
   byId("shared-address").replaceChildren(...figures.slice(0, 1));
   byId("shared-addresses").replaceChildren(...figures.slice(1));
@@ -32,15 +32,15 @@ async function ask(...request) {
   } catch (error) {
     byId("sharing-error").textContent = error.message;
   }
-  byId("share").disabled = false;
+  byId("share-page").disabled = false;
 }
 
-byId("share").addEventListener("click", async () => {
+byId("share-page").addEventListener("click", async () => {
   if (isChanging) return;
   isChanging = true;
   await ask(isShared ? "sharing/stop" : "sharing/start", formOf({ run: sessionStorage.getItem("labreport-run") }));
   isChanging = false;
-  byId("sharing").scrollIntoView({ block: "nearest" });
+  byId("page-sharing").scrollIntoView({ block: "nearest" });
 });
 addEventListener("focus", () => isChanging || ask("sharing"));
 ask("sharing");
