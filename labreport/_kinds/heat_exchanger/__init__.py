@@ -5,7 +5,7 @@ from labreport._language.text import say
 
 from .charts import charts
 from .example import EXAMPLE
-from .form import FITTINGS, FORM, TASK
+from .form import FORM
 from .marking import POINTS, doubts, exercises
 from .model_solution import model_solution
 from .protocol import HeatExchangerView

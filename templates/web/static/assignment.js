@@ -123,8 +123,10 @@ function showFindings({ problems, findings }) {
 }
 
 export async function takePlannedFiles(files) {
-  await saving;
-  await call(`${desk.path()}/planned`, formOf({ files }));
+  const path = `${desk.path()}/planned`;
+  const sent = saving.then(() => call(path, formOf({ files })));
+  saving = sent.catch(() => {}); // whatever is asked next waits for the files
+  await sent;
   await load();
 }
 
