@@ -6,6 +6,9 @@ import random
 from pathlib import Path
 
 import labreport
+from labreport._forms.workbook import write_workbook
+from labreport._kinds import all_kinds, get_kind
+from labreport._model.draft import Draft, rows_of
 
 from .simulation import colebrook, measure, sheet_rows, simulate_student, workbook_bytes
 
@@ -53,9 +56,28 @@ def write_other_rig(path: Path) -> None:
     path.write_text("\n".join(lines) + "\n", "utf-8-sig")
 
 
+def write_assignment(folder: Path) -> None:
+    """Water flows from a tank through a pipe and three bends; the flow is asked for."""
+    ends: dict[str, float | str] = {
+        "inlet": "tank",
+        "p_inlet": 0,
+        "z_inlet": "6.0..20.0",
+        "outlet": "jet",
+        "p_outlet": 0,
+        "z_outlet": 1.5,
+    }
+    elements = rows_of("element L d wall count", [("pipe", "30..120", "{40|50|65|80}", "galvanised")])
+    draft = Draft({"t": 15, "g": 9.81, "q": "?", **ends}, {"elements": [*elements, {"element": "elbow", "count": 3}]})
+    students = (f"Minta {number:02d};M{number:05d};{(number + 2) // 3}" for number in range(1, 7))
+    folder.mkdir(exist_ok=True)
+    (folder / "model.xlsx").write_bytes(write_workbook(get_kind("pipeline").form, "en", draft)[0])
+    (folder / "roster.csv").write_text("\n".join(["Name;Neptun code;Group", *students, ""]), "utf-8-sig")
+
+
 if __name__ == "__main__":
-    for kind in labreport.kinds():
+    for kind in all_kinds():
         (FOLDER / f"{kind}.xlsx").write_bytes(labreport.new_workbook(kind, "hu", example=True))
         (FOLDER / f"{kind}-en.xlsx").write_bytes(labreport.new_workbook(kind, "en", example=True))
     write_class(FOLDER / "class")
+    write_assignment(FOLDER / "assignment")
     write_other_rig(FOLDER / "other-rig.csv")

@@ -36,6 +36,8 @@ class Issued:
 
     def restore(self, submission: Submission, sheet: Readings) -> "Restored":
         """The readings to mark by. The submission learns whose it is, and is flagged for what differs."""
+        if not sheet.fields and not any(sheet.tables.values()):  # no lab's sheet, and refused as that
+            return Restored(sheet, set())
         made_for = issued_codes(name for grid in sheet.grids for name in grid.names)
         issue = self.owners.of(submission, made_for)
         if issue is None:
