@@ -55,6 +55,7 @@ def _week(page: Page, lang: Lang) -> None:
     def picture(name: str) -> None:
         page.screenshot(path=IMAGES / f"week-{name}-{lang}.png")
 
+    page.add_style_tag(content=".runs .hint { display: none }")  # it names a temporary folder
     page.click("#begin-assignment")
     for name, value in (("l", "1500"), ("R", "100"), ("l_bend", "400"), ("row", "2..7")):
         page.fill(f'#model-editor [name="{name}"]', value)

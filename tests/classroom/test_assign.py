@@ -13,7 +13,7 @@ from labreport._classroom.assignment.ranges import FaultyRange, choices_in
 from labreport._classroom.assignment.roster import read_roster
 from labreport._kinds import all_kinds
 from labreport._reading.given_files import GivenFile
-from tests.classroom.assignments import RIG, Class, inlet_pressure, model_of, pipeline_model, roster_of
+from tests.classroom.assignments import LINE, RIG, Class, inlet_pressure, model_of, pipeline_model, roster_of
 from tests.helpers import cli, form_rows, pdf_pages, rows_of, write, xlsx
 
 MOODLE = """Identifier,"Full name","ID number","Email address",Status,Grade,"Maximum grade","Grade can be changed"
@@ -134,6 +134,13 @@ def test_draws_that_cannot_be_solved_or_are_near_a_jump_are_drawn_again(tmp_path
     model = pipeline_model(q="?", inlet="tank", p_inlet=0, z_inlet="1..20", z_outlet=10)
     group = Class(tmp_path / "uphill", model, roster_of(8), seed=3)
     assert all(group.sheet(code)["z_inlet"] > 10 for code in draws(group.issued))
+
+
+def test_a_statement_says_what_a_named_material_and_fitting_are_taken_for(tmp_path):
+    elements = [{"element": "pipe", "L": "40..90", "d": 50, "wall": "galvanised"}, {"element": "elbow"}]
+    group = Class(tmp_path, model_of("pipeline", LINE, elements=elements), roster_of(1))
+    (statement,) = pdf_pages((group.out / "statements/M00001.pdf").read_bytes())
+    assert "0.152 mm" in statement and "30·d" in statement  # Moody's 0.0005 ft, and Crane's L/D
 
 
 def test_narrow_ranges_are_pointed_out(tmp_path):

@@ -20,7 +20,7 @@ from tests.classroom.assignments import (
     roster_of,
     solved,
 )
-from tests.helpers import MEASUREMENT, changed, write, xlsx
+from tests.helpers import MEASUREMENT, changed, pdf_pages, write, xlsx
 
 SUMMARY = "The friction factor falls as the Reynolds number grows, and our points lie a little above the smooth line."
 
@@ -87,6 +87,7 @@ def test_a_shorter_pipe_or_a_friction_factor_of_ones_own(problem):
     assert f"issued {length} m, on the sheet 1 m" in flags(marked["short.xlsx"])["given-changed"]
     assert "issued nothing, on the sheet 0.1" in flags(marked["own.xlsx"])["given-changed"]
     assert all("given-changed" in flags(listed) for listed in marked.values())
+    assert "on the sheet 1 m" in (problem.out / marked["short.xlsx"]["feedback"]).read_text("utf-8")
 
 
 def test_the_same_value_in_another_unit_or_with_a_tolerance_is_no_change(lab):
@@ -143,7 +144,7 @@ def test_leaving_out_the_exchangers_task(tmp_path):
     ]
     assert verdicts == ["correct", "missing"]
     assert "given-changed" in flags(marked["left-out.xlsx"]) and "given-changed" not in flags(marked["done.xlsx"])
-    assert (group.out / "statements/M00001.pdf").is_file()
+    assert "Calculation task" in pdf_pages((group.out / "statements/M00001.pdf").read_bytes())[0]
 
 
 def test_the_sender_decides_whose_sheet_it_is_and_a_stranger_is_withheld(problem):

@@ -1,12 +1,15 @@
 """The instructor's marks stay with what they were given for. l_e is worth 2 of a sheet's 20 points."""
 
+import random
 import re
 
 import pytest
 
 import labreport
 from labreport._classroom.summary import summary_lines
+from sample_data.simulation import sheet_rows, simulate_student
 from tests.classroom.test_instructors_week import flags, rows
+from tests.helpers import MEASUREMENT
 
 ENTRY_TEST = "[manual]\nentry_test = 5"
 
@@ -118,3 +121,46 @@ def test_there_is_no_grade_until_every_item_is_marked(folder):
     assert summary_lines(grades, folder.out)[0] == "graded: 1, to be marked: 1"
     alone = folder.grade({"a.xlsx": rows(1)}, rubric=ENTRY_TEST)
     assert summary_lines(alone, folder.out)[0].startswith("20 / 25. The score is provisional")
+
+
+def test_lateness_comes_off_one_file_and_never_below_zero(folder):
+    files = {f"{number}.xlsx": sheet_rows(simulate_student(random.Random(number), number)) for number in (1, 2)}
+    full = [listed["max_score"] for listed in folder.grade(files)["submissions"]]
+    folder.adjust("M00001;late;;2,5;Two days", "M00002;LATE;;1000;")
+    first, second = folder.update()["submissions"]
+    assert (first["score"], first["max_score"], second["score"]) == (full[0] - 2.5, full[0], 0)
+    assert "Taken off for lateness" in (folder.out / first["feedback"]).read_text("utf-8")
+    again = folder.update({"1.xlsx": [*files["1.xlsx"], [], ["Summary:", "Mended."]]})
+    assert folder.scores() == [full[0], 0] and any("line 2" in note for note in again["notes"])
+
+
+def test_a_slip_is_marked_for_everyone_and_a_students_own_line_comes_first(folder):
+    students = [simulate_student(random.Random(number), number, "fanning") for number in (1, 2, 3)]
+    folder.grade({f"{student.code}.xlsx": sheet_rows(student) for student in students[:2]})
+    folder.adjust("*;f:fanning;;2;Nearly", f"M00002;f;{students[1].row};1;", "*;f:no-such-slip;;1;")
+    grades = folder.update({"late.xlsx": sheet_rows(students[2])})
+    assert [listed["max_score"] - listed["score"] for listed in grades["submissions"]] == [1, 2, 1]
+    assert [listed["flags"] for listed in grades["submissions"]] == [[]] * 3
+    assert [note for note in grades["notes"] if "adjustments" in note] == [
+        "adjustments.csv, line 4 (*, f:no-such-slip) is not used: no answer has that slip, or is worth that many points."
+    ]
+
+
+def test_a_dismissed_flag_comes_back_with_new_evidence(folder):
+    def sheet(number):
+        own = sheet_rows(simulate_student(random.Random(number), number, found=MEASUREMENT))
+        return [*own, [], ["Mérőcsoport:", number]]
+
+    first, _ = folder.grade({"1.xlsx": sheet(1), "2.xlsx": sheet(2)})["submissions"]
+    folder.adjust(
+        f"M00001;flag:{first['flags'][0]['key']};;;They measured together",
+        "M00002;flag:readings-in-other-group;;;Ditto",
+    )
+    assert [(listed["status"], len(listed["dismissed"])) for listed in folder.update()["submissions"]] == [
+        ("graded", 1)
+    ] * 2
+    assert [listed["status"] for listed in folder.update({"3.xlsx": sheet(3)})["submissions"]] == [
+        "review",
+        "graded",
+        "review",
+    ]

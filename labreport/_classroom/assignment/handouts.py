@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from dataclasses import replace
 from typing import NamedTuple
 
 import openpyxl
@@ -91,9 +92,25 @@ def _statement(plan: Plan, issue: Issue, trial: Trial, answers: list[Scored]) ->
         sheet=trial.readings,
         student=issue.student,
         givens=shown_givens(trial.readings, only_task=not trial.is_exercise),
+        assumptions=_assumptions(plan, trial),
         asked=_asked(answers),
         drawn=plan.model.kind.view(trial.outcome).statement_sketch(),
     )
+
+
+def _assumptions(plan: Plan, trial: Trial) -> list[Text]:
+    """What the marking takes for a named material or fitting, and the like. Of a lab, only those of its task."""
+    assert trial.outcome
+    readings, form = trial.outcome.readings, plan.model.kind.form
+    if form.is_problem:
+        return readings.assumptions
+    if not form.task:
+        return []
+    without_task = replace(readings.copy(), assumptions=[])
+    without_task.fields = {key: entries for key, entries in readings.fields.items() if key not in form.task}
+    without_task.tables = {key: rows for key, rows in without_task.tables.items() if key not in form.task}
+    of_the_lab = plan.model.kind.evaluate(without_task).readings.assumptions
+    return [assumption for assumption in readings.assumptions if assumption not in of_the_lab]
 
 
 def _asked(answers: list[Scored]) -> list[tuple[Quantity, Wording]]:

@@ -87,6 +87,9 @@ async function load() {
   for (const part of editor ? [...editor.kind.sections, ...editor.kind.tables] : []) {
     if (part.cover || isTask(part)) editor.folds.set(part.key ?? part.title, true);
   }
+  const readings = described.tables[0].key;
+  const hasReadings = typed.tables[readings]?.some((row) => Object.values(row).some(Boolean));
+  if (described.measured && !hasReadings) editor?.folds.set(readings, false); // they are the students' to measure
   editor?.draw();
   byId("model-tools").hidden = Boolean(workbook);
   byId("model-example").hidden = !described.example;
@@ -146,6 +149,7 @@ on("model-undo", "click", () => editor.step(true));
 on("model-all", "change", ({ target }) => Object.assign(editor, { showsAll: target.checked }).draw());
 on("model-example", "click", async () => {
   const { draft } = await callJson(`${desk.path()}/example`);
+  editor.folds.set(editor.kind.tables[0].key, true);
   editor.change(null, () => Object.assign(editor.draft, draft));
 });
 on("model-to-grid", "click", async () => {
