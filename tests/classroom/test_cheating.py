@@ -144,7 +144,7 @@ def test_leaving_out_the_exchangers_task(tmp_path):
     ]
     assert verdicts == ["correct", "missing"]
     assert "given-changed" in flags(marked["left-out.xlsx"]) and "given-changed" not in flags(marked["done.xlsx"])
-    assert "Calculation task" in pdf_pages((group.out / "statements/M00001.pdf").read_bytes())[0]
+    assert "fittings of the calculation task" in pdf_pages((group.out / "statements/M00001.pdf").read_bytes())[0]
 
 
 def test_the_sender_decides_whose_sheet_it_is_and_a_stranger_is_withheld(problem):

@@ -142,7 +142,8 @@ def test_a_slip_is_marked_for_everyone_and_a_students_own_line_comes_first(folde
     assert [listed["max_score"] - listed["score"] for listed in grades["submissions"]] == [1, 2, 1]
     assert [listed["flags"] for listed in grades["submissions"]] == [[]] * 3
     assert [note for note in grades["notes"] if "adjustments" in note] == [
-        "adjustments.csv, line 4 (*, f:no-such-slip) is not used: no answer has that slip, or is worth that many points."
+        "adjustments.csv, line 4 (*, f:no-such-slip) is not used: "
+        "no answer has that slip, or is worth that many points."
     ]
 
 

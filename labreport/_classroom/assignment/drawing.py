@@ -97,7 +97,7 @@ def deal_rows(model: Model, seed: int, students: Iterable[Student], issued: Iter
 
 def draw(plan: Plan, wanted: Wanted) -> Drawn | SheetError:
     """The first sound draw from `first_try` on, else the first that can be solved. This runs in a worker."""
-    model, solvable, refusal = plan.model, list[Drawn](), SheetError([])
+    model, solvable, refusals = plan.model, list[Drawn](), list[SheetError]()
     varies = len(model.ranges) > len(wanted.dealt)
     with for_page(plan.is_on_page):
         for attempt in range(wanted.first_try, wanted.first_try + (TRIES if varies else 1)):
@@ -105,7 +105,7 @@ def draw(plan: Plan, wanted: Wanted) -> Drawn | SheetError:
             try:
                 trial = try_draws(model, draws)
             except SheetError as error:
-                refusal = error
+                refusals.append(error)
                 continue
             if trial.is_sound or not solvable:
                 solvable.append(_drawn(plan, wanted.student, draws, trial, attempt))
@@ -113,10 +113,11 @@ def draw(plan: Plan, wanted: Wanted) -> Drawn | SheetError:
                 break
     if solvable:
         return solvable[-1]
-    if varies:
+    last = refusals[-1]
+    if any(refusal.problems != last.problems for refusal in refusals):  # or else the draws play no part in it
         message = say("None of {n} draws from the ranges can be solved. The last one's fault is this:", n=TRIES)
-        return SheetError([Problem("no-solvable-draw", None, message), *refusal.problems])
-    return refusal
+        return SheetError([Problem("no-solvable-draw", None, message), *last.problems])
+    return last
 
 
 def _drawn(plan: Plan, student: Student, draws: dict[str, str], trial: Trial, attempt: int) -> Drawn:

@@ -117,12 +117,13 @@ async function send(path, values = {}) {
 }
 
 async function addFiles(files) {
-  if (isBeingSet()) return takePlannedFiles(files).then(() => byId("rubric-box").open && loadRubric());
+  const mayChangeRubric = !isBeingSet() || files.some(({ name }) => /\.toml$/i.test(name));
   showProgress(true, words.uploading);
   closeReview();
-  if (run) await send("", { files });
+  if (isBeingSet()) await takePlannedFiles(files);
+  else if (run) await send("", { files });
   else await openRun((await callJson("gradings", formOf({ files }))).id);
-  if (byId("rubric-box").open) await loadRubric();
+  if (mayChangeRubric && byId("rubric-box").open) await loadRubric();
 }
 
 /** As the run has it, with what has been typed into it and not saved yet. */
