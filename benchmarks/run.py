@@ -129,6 +129,16 @@ def grading(root: Path, count: int, options: list[str], target: float | None, in
     yield report(f"{work}, largest process (MB)", max(one.megabytes for one in runs), MOST_MEGABYTES, 1)
 
 
+def issuing(root: Path) -> Iterator[bool]:
+    """The sample's pipeline problem, with a statement for each student."""
+    model, seconds = Path(__file__).parent.parent / "sample_data" / "assignment" / "model.xlsx", {}
+    for count in (30, 300):
+        students = (f"Minta {number};M{number:05d};{number // 4}" for number in range(count))
+        (roster := root / f"roster of {count}.csv").write_text("\n".join(["Name;Code;Group", *students]))
+        seconds[count] = run(*LABREPORT, "assign", model, "--roster", roster, "-o", root / f"issued {count}").seconds
+    yield report("`assign`, 300 sheets against 30 (s a sheet)", seconds[300] / 300, seconds[30] / 30, 1.1)
+
+
 def forty_students(forty: list[Path], out: Path) -> Iterator[bool]:
     """Each sends typed readings to the shared page at the same moment, on the loopback address."""
 
@@ -168,6 +178,7 @@ def main() -> int:
             *forty_students(forty, root / "out"),
             *(report(*line, 1) for line in static_site.measure(root / "site")),
             *many_sheets(forty, root),
+            *issuing(root),
             *grading(root, 1000, ["--no-pdf"], target=1.4),
             *grading(root, 1000, ["--no-pdf"], target=1, in_blank=True),
             *grading(root, 200, [], target=None),

@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from labreport._language.audience import is_on_page
-from labreport._language.text import Text, say
+from labreport._language.text import Text, first_few, say
 from labreport._model.problems import SheetError, UsageError
 from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
 from labreport._system.failures import Failure, report
@@ -40,7 +40,6 @@ from .wrong_senders import flag_wrong_senders
 
 _INTERRUPTED = say("Grading was interrupted before this file was reached.")
 _UNFINISHED = say("This run has not finished, so marks or PDFs are missing. If it was stopped, run it again.")
-_MOST_NAMED = 5
 
 Progress = Callable[[int, int], None]
 
@@ -239,6 +238,6 @@ def _why_copied(students: list[str], copy: str) -> Text:
         "Students of the earlier run are missing from this one, or have no mark now ({n}: {names}). That run "
         "was first copied, whole, to the subfolder {copy}.",
         n=len(students),
-        names=", ".join(students[:_MOST_NAMED]) + (", …" if students[_MOST_NAMED:] else ""),
+        names=first_few(students),
         copy=copy,
     )

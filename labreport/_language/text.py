@@ -3,7 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from .catalogue import LANGS, translate
@@ -96,6 +96,10 @@ def say_in(context: str, english: str, /, **values: object) -> Message:
 
 def joined(parts: Iterable[Wording], separator: str = ", ") -> Text:
     return _Joined(tuple(parts), separator)
+
+
+def first_few(names: Sequence[str], most: int = 5) -> str:
+    return ", ".join(names[:most]) + (", …" if names[most:] else "")
 
 
 def in_each_language(spell: Callable[[str], str]) -> Text:

@@ -25,6 +25,7 @@ class Item(NamedTuple):
     is_manual: bool = False
     comment: str | None = None  # the instructor's
     is_adjusted: bool = False  # the instructor has set the points
+    is_deduction: bool = False  # what it earns is negative, and it has no maximum
 
     @property
     def is_pending(self) -> bool:

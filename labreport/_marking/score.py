@@ -93,7 +93,8 @@ class Score(NamedTuple):
     def take_off(self, adjustment: Adjustment) -> None:
         """For lateness. It is no part of the maximum, and takes no more than the sheet has earned."""
         points = min(adjustment.points or 0, math.fsum(part.earned for part in self.parts))
-        self.items.append(Item(LATE, None, LATENESS, -points or 0.0, 0.0, comment=adjustment.comment, is_adjusted=True))
+        taken = Item(LATE, None, LATENESS, -points or 0.0, 0.0, is_adjusted=True, is_deduction=True)
+        self.items.append(taken._replace(comment=adjustment.comment))
 
     def _change(self, part: Scored | Item, adjustment: Adjustment) -> bool:
         if (adjustment.points or 0) > part.most:

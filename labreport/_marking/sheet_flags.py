@@ -65,7 +65,8 @@ def sheet_flags(kind: Kind[Any], outcome: Outcome, rubric: Rubric, score: Score)
     elif marks and all(scored.mark.verdict == "missing" and not scored.is_adjusted for scored in score.answers):
         yield Flag(NO_ANSWERS, say("No answers were found on the sheet."))
     if marks:
-        yield from _of_answers(marks, lacks_readings=any(not item.is_manual for item in score.items))
+        lacks_readings = any(not (item.is_manual or item.is_deduction) for item in score.items)
+        yield from _of_answers(marks, lacks_readings)
         yield from (Flag("doubt", doubt) for doubt in kind.doubts(outcome))
         yield from _of_assigned_row(outcome.readings, marks)
     doubts = [warning for warning in outcome.readings.warnings if warning.code in _READING_DOUBTS]

@@ -1,10 +1,11 @@
 """What can be wrong with a sheet or with the way the program was called."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from labreport._language.catalogue import Lang
-from labreport._language.text import Message, Text, in_each_language, say
+from labreport._language.text import Message, Text, first_few, in_each_language, say
 
 
 class Problem(NamedTuple):
@@ -49,9 +50,7 @@ def _without_numbers(remark: Text) -> object:
 
 
 def _as_one(alike: Sequence[Problem]) -> Problem:
-    def listed(rows: Sequence[str]) -> str:
-        return ", ".join(rows[:_MOST_ROWS_NAMED]) + (", …" if rows[_MOST_ROWS_NAMED:] else "")
-
+    listed = partial(first_few, most=_MOST_ROWS_NAMED)
     rows, remarks = zip(*map(_row_and_remark, alike), strict=True)
     if len(set(rows)) == 1:
         return alike[0]

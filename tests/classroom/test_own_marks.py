@@ -129,6 +129,7 @@ def test_lateness_comes_off_one_file_and_never_below_zero(folder):
     folder.adjust("M00001;late;;2,5;Two days", "M00002;LATE;;1000;")
     first, second = folder.update()["submissions"]
     assert (first["score"], first["max_score"], second["score"]) == (full[0] - 2.5, full[0], 0)
+    assert first["flags"] == []
     assert "Taken off for lateness" in (folder.out / first["feedback"]).read_text("utf-8")
     again = folder.update({"1.xlsx": [*files["1.xlsx"], [], ["Summary:", "Mended."]]})
     assert folder.scores() == [full[0], 0] and any("line 2" in note for note in again["notes"])

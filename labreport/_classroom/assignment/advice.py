@@ -3,14 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from labreport._language.text import Text, say
+from labreport._language.text import Text, first_few, say
 
 from ..run_folder import HANDOUT_ZIP
 from .drawing import Drawn, are_alike
 from .model import Model
 from .record import Assignment, Issue
-
-_MOST_NAMED = 5
 
 
 def advice_on(assignment: Assignment, model: Model, drawn: Sequence[Drawn]) -> Iterator[Text]:
@@ -20,7 +18,7 @@ def advice_on(assignment: Assignment, model: Model, drawn: Sequence[Drawn]) -> I
         yield say(
             "For these students the ranges gave only a doubtful problem: the flow is transitional, the friction law "
             "jumps nearby, or the solution has another warning. Check their sheets: {codes}.",
-            codes=_some(unsound),
+            codes=first_few(unsound),
         )
     if HANDOUT_ZIP in assignment.files:
         yield say(
@@ -28,10 +26,6 @@ def advice_on(assignment: Assignment, model: Model, drawn: Sequence[Drawn]) -> I
             "worksheet again after that: Moodle takes no marks from an older one.",
             zip=HANDOUT_ZIP,
         )
-
-
-def _some(names: Sequence[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + (", …" if names[_MOST_NAMED:] else "")
 
 
 def _on_rows(issues: Sequence[Issue], model: Model) -> Iterator[Text]:
@@ -48,7 +42,7 @@ def _on_rows(issues: Sequence[Issue], model: Model) -> Iterator[Text]:
         yield say("The roster has no groups, so students who measure together may get the same row.")
     dealt = Counter((issue.student.group, issue.draws[cell]) for issue in grouped)
     if crowded := list(dict.fromkeys(group for (group, _), times in dealt.items() if times > 1)):
-        yield say("Some members of these groups have the same row: {groups}.", groups=_some(crowded))
+        yield say("Some members of these groups have the same row: {groups}.", groups=first_few(crowded))
 
 
 def _on_alike_answers(assignment: Assignment) -> Iterator[Text]:
@@ -61,7 +55,7 @@ def _on_alike_answers(assignment: Assignment) -> Iterator[Text]:
         "{n} of {total} ({codes}). Widen the ranges, or add more.",
         n=len(alike),
         total=len(issues),
-        codes=_some([issue.student.code for issue in alike]),
+        codes=first_few([issue.student.code for issue in alike]),
     )
     if not assignment.keeps_apart and any(issue.draws != issues[0].draws for issue in issues):
         yield say("Without a seed of your own, such draws are drawn again as far as the ranges allow.")

@@ -12,7 +12,7 @@ from typing import Any
 
 from labreport._language.audience import is_on_page
 from labreport._language.catalogue import Lang
-from labreport._language.text import Text, say
+from labreport._language.text import Text, first_few, say
 from labreport._marking.adjustments import student_key
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.given_files import GivenFile
@@ -35,7 +35,6 @@ from .record import Assignment, Issue, recorded_assignment
 from .roster import Student, read_roster
 
 Progress = Callable[[int, int], None]
-_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -188,7 +187,7 @@ class _Issuing:
         if gone := [issue.student.name for key, issue in kept.items() if key not in listed]:
             yield say(
                 "These are not in the roster any more, but keep their sheets: {names}.",
-                names=", ".join(gone[:_MOST_NAMED]) + (", …" if gone[_MOST_NAMED:] else ""),
+                names=first_few(gone),
             )
 
     def _save(self, new: Replacement, assignment: Assignment) -> list[Text]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from openpyxl import Workbook
 
 from labreport._forms.kept_worksheets import kept_worksheets
-from labreport._language.text import Text, joined, say
+from labreport._language.text import Text, first_few, joined, say
 from labreport._model.bookmarks import is_of_issued_sheet
 from labreport._model.draft import EDITED
 from labreport._model.entry import Entry
@@ -102,8 +102,7 @@ def _check(model: Model) -> None:
 
 def _notes(model: Model, answers: list[str]) -> Iterator[Text]:
     if answers:
-        cells = [*answers[:_MOST_NAMED], *(["…"] if answers[_MOST_NAMED:] else [])]
-        yield say("The model's own answers are not handed out: {cells}.", cells=", ".join(cells))
+        yield say("The model's own answers are not handed out: {cells}.", cells=first_few(answers))
     if ignored := [place for place in model.sample.ignored if place.cell not in model.ranges]:
         yield say(
             "These parts of the model are not the lab's data, and go to the students as they are. Check that they "

@@ -61,7 +61,7 @@ class Review:
             "givens": shown_givens(readings) if readings else None,
             "questions": result._kind.questions if result else (),
             "chart": charts.get("close") or next(iter(charts.values()), None),
-            "lateness": next((item for item in score.items if _is_lateness(item)), None),
+            "lateness": next((item for item in score.items if item.is_deduction), None),
             "offers_lateness": LATE not in self._run.rubric.manual,
             "for_everyone": {line.item: line for line in self._lines() if line.student == EVERYONE},
             "with_slip": self._students_by_slip(),
@@ -138,10 +138,6 @@ class Review:
             if listed["counts"]
             and student_key(student) in map(student_key, (listed["student_id"] or "", listed["file"]))
         ]
-
-
-def _is_lateness(item: Item) -> bool:
-    return item.quantity == LATE and not item.is_manual
 
 
 def _is_empty(line: Adjustment) -> bool:
