@@ -225,12 +225,12 @@ def test_the_command_writes_a_zip_that_moodle_hands_out(tmp_path):
     done = cli("assign", "model.xlsx", "--roster", "worksheet.csv", "-o", "out", "--seed", 1, cwd=tmp_path)
     assert done.returncode == 0 and "download the worksheet again" in done.stdout
     with zipfile.ZipFile(tmp_path / "out/handout-moodle.zip") as archive:
-        assert archive.namelist() == [
+        assert set(archive.namelist()) == {
             "Minta Ágnes_31_assignsubmission_file_/MINT01.xlsx",
             "Minta Ágnes_31_assignsubmission_file_/MINT01.pdf",
             "Példa Ödön_8_assignsubmission_file_/moodle-8.xlsx",
             "Példa Ödön_8_assignsubmission_file_/moodle-8.pdf",
-        ]
+        }
     assert cli("assign", "nothing.xlsx", "--roster", "worksheet.csv", cwd=tmp_path).returncode == 2
     assert (
         cli(
@@ -238,6 +238,12 @@ def test_the_command_writes_a_zip_that_moodle_hands_out(tmp_path):
         ).returncode
         == 2
     )
+
+
+def test_a_folder_with_other_grades_is_not_taken_over(folder):
+    folder.grade({"a.xlsx": form_rows()})
+    with pytest.raises(labreport.UsageError, match="another folder"):
+        Class(folder.root, pipeline_model(), roster_of(1))
 
 
 def test_progress_reaches_its_end_and_an_edited_key_is_not_lost(tmp_path):

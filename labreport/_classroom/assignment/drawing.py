@@ -21,6 +21,7 @@ from labreport._model.lab_file import LabFile
 from labreport._model.problems import Problem, SheetError, UsageError
 from labreport._system.failures import Failure, report
 from labreport._system.pool import Pool
+from labreport._system.worker import Done
 
 from .givens import drawn_values
 from .model import Model, cached_model
@@ -141,6 +142,12 @@ def are_alike(issue: Issue, other: Issue) -> bool:
     return bool(issue.answers and other.answers) and (passes(issue, other) or passes(other, issue))
 
 
+def unless_failed(outcome: Done | Failure) -> Done:
+    if isinstance(outcome, Failure):
+        raise UsageError(say("The program failed on the model. {cause}", cause=report(outcome)))
+    return outcome
+
+
 class Drawing:
     """The draws of the students who have none yet, on all cores."""
 
@@ -157,11 +164,10 @@ class Drawing:
     def _round(self, wanted: Sequence[Wanted], progress: Callable[[int], None]) -> list[Drawn]:
         found: dict[int, Drawn] = {}
         for place, outcome in self._pool.run(partial(draw, self._plan), wanted):
-            if isinstance(outcome, Failure):
-                raise UsageError(say("The program failed on the model. {cause}", cause=report(outcome)))
-            if isinstance(outcome, SheetError):
-                raise outcome
-            found[place] = outcome
+            drawn = unless_failed(outcome)
+            if isinstance(drawn, SheetError):
+                raise drawn
+            found[place] = drawn
             progress(len(found))
         return [found[place] for place in range(len(wanted))]
 

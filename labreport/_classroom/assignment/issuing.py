@@ -1,12 +1,9 @@
 """Beginning a run: the sheets, the statements, the key and the record are written together or not at all."""
 
-import hashlib
 import secrets
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,22 +14,19 @@ from labreport._marking.adjustments import student_key
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.given_files import GivenFile
 from labreport._reading.options import Options
-from labreport._report.pdf.engines import choose_engine, find_engine
-from labreport._system.failures import Failure, report
-from labreport._system.files import resolved, safe_name
+from labreport._system.files import resolved
 from labreport._system.pool import Pool
 from labreport._system.replacement import Replacement, edited_copy
 
-from ..run_folder import ASSIGNMENT, HANDOUT_ZIP, KEY, MODEL, SHEETS, STATEMENTS, RunFolder
+from ..run_folder import ASSIGNMENT, HANDOUT_ZIP, KEY, MODEL, SHEETS, RunFolder
 from ..settings import Settings, recorded_settings
 from .advice import advice_on
 from .drawing import Drawing, Drawn, Plan
-from .handouts import handout
-from .key import KeyRows, key_workbook
+from .handout_files import write_handouts
 from .model import Model, cached_model
 from .preparing import prepare_model
 from .record import Assignment, Issue, recorded_assignment
-from .roster import Student, read_roster
+from .roster import read_roster
 
 Progress = Callable[[int, int], None]
 
@@ -89,9 +83,8 @@ class _Issuing:
 
         if earlier.kind != self._model.kind.name or self._order.seed not in (None, earlier.seed):
             return False
-        return content(self._model) == content(
-            cached_model(earlier.model, earlier.kind, earlier.lang, self._settings.reading.lab)
-        )
+        issued = cached_model(earlier.model, earlier.kind, earlier.lang, self._settings.reading.lab)
+        return content(self._model) == content(issued)
 
     @property
     def replaces_sheets(self) -> bool:
@@ -102,6 +95,12 @@ class _Issuing:
             message = say(
                 "{path} has sheets that were issued from another model or seed. If they are out already, choose "
                 "another folder (-o); if not, replace them with --force.",
+                path=self._folder.path,
+            )
+            raise UsageError(message)
+        if not self._earlier and self._folder.grades():
+            message = say(
+                "{path} holds the grades of sheets that were not issued from it. Choose another folder (-o).",
                 path=self._folder.path,
             )
             raise UsageError(message)
@@ -124,7 +123,7 @@ class _Issuing:
             except SheetError as error:
                 raise SheetError(error.problems, self._order.model.name, self._model.lang) from None
             issues = [*kept.values(), *(own.issue for own in drawn)]
-            files = self._write_handouts(pool, new, issues, lambda done: progress(len(newcomers) + done, total))
+            files = write_handouts(self._plan, pool, new, issues, lambda done: progress(len(newcomers) + done, total))
         is_exercise = self._goes_on.is_exercise if self._goes_on else drawn[0].is_exercise
         plan = self._plan
         assignment = Assignment(
@@ -149,46 +148,12 @@ class _Issuing:
             if old and new not in issues and issues[old].student.name == student.name:
                 issues[new] = issues.pop(old)
 
-    def _write_handouts(
-        self, pool: Pool, new: Replacement, issues: Sequence[Issue], progress: Callable[[int], None]
-    ) -> dict[str, str]:
-        engine = choose_engine(self._settings.engine, default="plutoprint")
-        job = partial(handout, self._plan, engine if find_engine(engine) else None)
-        written: dict[str, str] = {}
-        of_student: dict[int, list[str]] = {}
-        key: dict[int, KeyRows] = {}
-
-        def write(name: str, data: bytes) -> str:
-            new.write(name, data)
-            written[name] = hashlib.sha256(data).hexdigest()
-            return name
-
-        for place, outcome in pool.run(job, issues):
-            if isinstance(outcome, Failure):
-                raise UsageError(say("The program failed on the model. {cause}", cause=report(outcome)))
-            code, key[place] = issues[place].student.code, outcome.key
-            of_student[place] = [
-                write(f"{SHEETS if suffix == 'xlsx' else STATEMENTS}/{code}.{suffix}", data)
-                for suffix, data in outcome.files.items()
-            ]
-            progress(len(key))
-        write(KEY, key_workbook(self._model, [key[place] for place in sorted(key)]))
-        if for_moodle := _moodle_members([issue.student for issue in issues], of_student):
-            with new.open(HANDOUT_ZIP) as target, zipfile.ZipFile(target, "w") as archive:
-                for member, name in for_moodle.items():
-                    archive.writestr(zipfile.ZipInfo(member), new.path_of(name).read_bytes())
-            written[HANDOUT_ZIP] = hashlib.sha256(new.path_of(HANDOUT_ZIP).read_bytes()).hexdigest()
-        return dict(sorted(written.items()))
-
     def _notes_on_earlier(self, kept: dict[str, Issue]) -> Iterator[Text]:
         if kept:
             yield say("Students who keep the data that they were issued before: {n}.", n=len(kept))
         listed = {student_key(student.code) for student in self._students}
         if gone := [issue.student.name for key, issue in kept.items() if key not in listed]:
-            yield say(
-                "These are not in the roster any more, but keep their sheets: {names}.",
-                names=first_few(gone),
-            )
+            yield say("These are not in the roster any more, but keep their sheets: {names}.", names=first_few(gone))
 
     def _save(self, new: Replacement, assignment: Assignment) -> list[Text]:
         """A file of the instructor's own that is in the way is kept under another name."""
@@ -212,17 +177,6 @@ class _Issuing:
         with folder.readers_lock:
             new.commit(before, editable)
         return notes
-
-
-def _moodle_members(students: Sequence[Student], files: dict[int, list[str]]) -> dict[str, str]:
-    """Moodle splits a folder's name at its underscores, and goes by the number alone."""
-    members: dict[str, str] = {}
-    for place, student in enumerate(students):
-        system, _, number = student.sender.partition(" ")
-        if system == "moodle":
-            name = safe_name(student.name).replace("_", " ")
-            members |= {f"{name}_{number}_assignsubmission_file_/{Path(file).name}": file for file in files[place]}
-    return members
 
 
 def _summary(assignment: Assignment, drawn: Sequence[Drawn], notes: Sequence[Text], lang: Lang) -> dict[str, Any]:
