@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import combinations
 
@@ -15,7 +15,7 @@ from .group_readings import are_of_other_groups, variants_of
 from .submission import Submission, named_files, sharing
 
 _LEAST_ROWS, _LEAST_NUMBERS = 3, 6  # fewer may agree by chance
-_ROWS_TO_SPARE_ONE = 5
+_ROWS_TO_SPARE_ONE, _SETS_OF_COLUMNS = 5, 8
 _DECIMALS = 9  # of a difference in SI, beyond which it is binary noise
 _LEAST_WORDS, _PHRASE = 6, 3  # of a summary, and of the phrases by which two are compared
 _SHARED_PHRASES = 0.7  # of those of the two together
@@ -44,13 +44,19 @@ def _flag_copied_readings(files: Sequence[Submission], lab: LabFile | None) -> N
         if key in dimensions and isinstance(value, int | float)
     }
     by_print: dict[Hashable, list[list[Submission]]] = defaultdict(list)
-    for variant in variants_of(files):
+    variants = variants_of(files)
+    usual_columns = Counter(_columns(variant[0].readings) for variant in variants).most_common(_SETS_OF_COLUMNS)
+    for variant in variants:
         readings = variant[0].readings
         if _are_examples(readings, example, dimensions):
             for file in variant:
                 file.flag("example-readings", say("The readings are those of the program's own example."))
             continue
-        for fingerprint in set(_fingerprints(readings, dimensions)):
+        # A copy may leave out columns that no result needs.
+        filled = _columns(readings)
+        narrower = (columns for columns, _ in usual_columns if columns < filled)
+        views = [readings, *(_only(readings, columns) for columns in narrower)]
+        for fingerprint in {found for view in views for found in _fingerprints(view, dimensions)}:
             by_print[fingerprint].append(variant)
     sources: dict[int, list[Submission]] = defaultdict(list)
     for alike in by_print.values():
@@ -64,6 +70,14 @@ def _flag_copied_readings(files: Sequence[Submission], lab: LabFile | None) -> N
             files=named_files({id(source): source for source in sources[id(file)]}.values()),
         )
         file.flag("same-differences", message)
+
+
+def _columns(readings: _Readings) -> frozenset[str]:
+    return frozenset(key for _, key in readings)
+
+
+def _only(readings: _Readings, columns: frozenset[str]) -> _Readings:
+    return {cell: value for cell, value in readings.items() if cell[1] in columns}
 
 
 def _are_examples(readings: _Readings, example: _Readings, dimensions: Mapping[str, Hashable]) -> bool:

@@ -4,6 +4,7 @@ Here are the flags on who handed in what, and on the answers; those on the readi
 `copied_work.py`.
 """
 
+import statistics
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import combinations
@@ -21,6 +22,8 @@ from .submission import Submission, each_work_once, named_files, sharing
 _MOST_PAIRED = 20  # wrong answers of a sheet, as their pairs grow with the square
 _SHEETS_FOR_USUAL = 3  # so many must have the same number of rows for that to be the usual one
 _ENOUGH_ROWS = 0.85  # of the usual number
+_FEW_READINGS = 0.5  # of the usual number of measured rows
+_ENOUGH_READINGS = 5  # rows, however long the others' logs are
 _WRONG_IF_COPIED = 3  # a sheet with fewer wrong answers is not compared with the others' readings
 _LEAD_IF_COPIED = 2  # more answers than this must turn right with the other's readings
 _SHARE_IF_COPIED = 0.7  # and more than this share of all must then be right
@@ -37,6 +40,7 @@ def flag_class(submissions: Sequence[Submission], lab: LabFile | None) -> None:
     for same in sharing(files, _pairs_of_wrong_answers):
         _flag_each(same, "same-wrong-answer", say("The same unexplained wrong answers are in: {files}."))
     _flag_fewer_rows(files)
+    _flag_few_readings(files)
     _flag_answers_of_others(files)
     flag_readings(files, lab)
     flag_copied_work(files, lab)
@@ -123,6 +127,18 @@ def _flag_fewer_rows(files: Sequence[Submission]) -> None:
                 message = say(
                     "Fewer rows or states are marked here than on most sheets: {n} of {usual}.", n=rows, usual=usual
                 )
+                file.flag("fewer-rows", message)
+
+
+def _flag_few_readings(files: Sequence[Submission]) -> None:
+    """Where only the assigned row is marked, one row would do for a mean or a fit."""
+    for same_lab in sharing((file for file in files if file.readings), lambda file: [file.kind]):
+        runs = [len({number for number, _ in file.readings}) for file in same_lab]
+        usual = statistics.median_high(runs)
+        for file, measured in zip(same_lab, runs, strict=True):
+            is_flagged = any(flag.code == "fewer-rows" for flag in (*file.flags, *file.dismissed))
+            if measured < _FEW_READINGS * usual and measured < _ENOUGH_READINGS and not is_flagged:
+                message = say("Rows measured: {n}, where most sheets have {usual}.", n=measured, usual=usual)
                 file.flag("fewer-rows", message)
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from labreport._language.audience import is_on_page
 from labreport._language.text import Text, first_few, say
 from labreport._model.problems import SheetError, UsageError
+from labreport._reading.options import Options
 from labreport._report.pdf.engines import EngineChoice, choose_engine, find_engine, no_engine_advice
 from labreport._system.failures import Failure, report
 from labreport._system.files import safe_name, uninterrupted
@@ -76,7 +77,9 @@ class _Grading:
             raise UsageError(say("Name the files, folders or zips to grade."))
         self._recorded = self._recorded_settings()
         self._settings = given.over(self._kept_settings())
-        self._notes = [] if is_on_page() else list(notes_on_settings(self._recorded, given, self._settings))
+        self._notes = (
+            [] if is_on_page() else list(notes_on_settings(self._recorded, self._as_if_given(), self._settings))
+        )
         options, rubric = self._settings.options(), self._settings.parsed_rubric()
         self._own_marks = read_own_marks(folder.path, rubric.manual, self._earlier)
         issued = Issued(self._assignment, options) if self._assignment else None
@@ -91,6 +94,10 @@ class _Grading:
         if self._update:
             return self._recorded
         return self._recorded.of_assignment() if self._assignment else Settings()
+
+    def _as_if_given(self) -> Settings:
+        """An assignment's lab needs no word on where it comes from."""
+        return self._given.over(Settings(Options(self._assignment.kind))) if self._assignment else self._given
 
     def _recorded_settings(self) -> Settings:
         if self._is_unrecorded:

@@ -124,7 +124,7 @@ def summary_lines(grades: dict[str, Any], out: Path) -> list[str]:
 
 
 def missing_lines(grades: dict[str, Any]) -> list[str]:
-    names = [student["name"] for student in grades.get("missing", ())]
+    names = [f"{student['name']} ({student['student_id']})" for student in grades.get("missing", ())]
     line = say("Handed in nothing ({n}): {names}", n=len(names), names="; ".join(names))
     return [line(grades["lang"])] if names else []
 

@@ -149,14 +149,15 @@ class _Setter:
         return Exercise(title, run.number, run.calculation, answers, self._required(required, run), mistakes)
 
     def _main_row(self, steps: Sequence[Step], run: Run) -> Exercise:
-        """Its answers may also stand in a list of their own."""
+        """Its answers may also stand in a list of their own. A row that was issued is not optional as a whole."""
         readings = self._result.readings
         answers = {step.key: run.record.entry(step.key) for step in steps if step.key in run.plan.lines}
         for key in (key for key, answer in answers.items() if not answer.filled and f"own_{key}" in readings.fields):
             answers[key] = readings.entry(f"own_{key}")
         is_singled_out = self._lab.other_rows or (self._is_assigned(steps))
         title = say("Row {n} (assigned)", n=run.number) if is_singled_out else say("Row {n}", n=run.number)
-        return self._row(run, title, answers, (step.key for step in steps if not step.is_optional))
+        is_all_required = "row" in readings.issued and all(step.is_optional for step in steps)
+        return self._row(run, title, answers, (step.key for step in steps if is_all_required or not step.is_optional))
 
     def _is_assigned(self, steps: Sequence[Step]) -> bool:
         """Where every answer is optional, any row may be worked."""

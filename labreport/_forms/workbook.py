@@ -33,8 +33,8 @@ from labreport._spreadsheets.xlsx_output import (
 
 _THIN = Side(style="thin", color="8A94A0")
 _BOX = Border(left=_THIN, right=_THIN, top=_THIN, bottom=_THIN)
-_INPUT_FILL = PatternFill("solid", fgColor="FFF8D6")
-_ANSWER_FILL = PatternFill("solid", fgColor="E3F3E1")
+INPUT_FILL = PatternFill("solid", fgColor="FFF8D6")
+ANSWER_FILL = PatternFill("solid", fgColor="E3F3E1")
 _HEADING = Font(name="Calibri", size=12, bold=True, color="1F4E79")
 _REMARK = Font(name="Calibri", size=10, italic=True)
 _LEGEND, _DATA_LEGEND = say("Yellow cells: data. Green cells: your own results."), say("Yellow cells: data.")
@@ -212,7 +212,7 @@ class _Writer:
                 cell = self._input(top + 2 + line, place, column, value, f"{table.key}.{line}.{column.key}")
                 cell.alignment, previous = Alignment(horizontal="center", shrink_to_fit=True), cell.value
                 if column.is_answer(keys) or (table.optional and any(other.answer for other in columns)):
-                    cell.fill = _ANSWER_FILL
+                    cell.fill = ANSWER_FILL
             for row in range(top + 1, top + 2 + count):
                 self._merge(row, place, row, place + _span(column) - 1)
         names = (column.short_name(self._lang) for column in columns if column.unit)
@@ -233,7 +233,7 @@ class _Writer:
         value = self._draft.fields.get(field.key)
         cell = self._input(row + 1, 1, field, value if isinstance(value, str | Text) else None, field.key)
         cell.alignment = Alignment(wrap_text=True, vertical="top")
-        cell.fill = _ANSWER_FILL if self._has_answers else _INPUT_FILL
+        cell.fill = ANSWER_FILL if self._has_answers else INPUT_FILL
         self._bookmark(subject(field), (row, 1), (row + 1, 1))
         self._merge(row + 1, 1, row + 1, self._last)
         self._sheet.row_dimensions[row + 1].height = 64
@@ -258,7 +258,7 @@ class _Writer:
             cell.number_format = "yyyy-mm-dd"
         elif field.type in ("text", "prose"):
             cell.number_format = "@"
-        cell.fill, cell.border = _ANSWER_FILL if field.answer else _INPUT_FILL, _BOX
+        cell.fill, cell.border = ANSWER_FILL if field.answer else INPUT_FILL, _BOX
         if field not in self._validations:
             self._validations[field] = self._validation(field, cell.coordinate)
         if validation := self._validations[field]:

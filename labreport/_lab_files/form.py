@@ -6,7 +6,7 @@ from dataclasses import replace
 from labreport._engine import common_fields as common
 from labreport._engine.lab import Input, Lab, Scope
 from labreport._language.catalogue import LANGS
-from labreport._language.text import Label, quoted, say
+from labreport._language.text import Label, Text, joined, quoted, say
 from labreport._model.declarations import (
     OWN,
     Field,
@@ -66,7 +66,19 @@ def form_of(
     )
     shown = tuple(section for section in sections if section.fields)
     least_rows = max(_LEAST_ROWS, len(example.tables[TABLE]) if example else 0)
-    return Form(title, common.TOLERANCE_HINT, shown, (_table(lab, has_series, order, least_rows),))
+    return Form(title, _hint(lab, has_series), shown, (_table(lab, has_series, order, least_rows),))
+
+
+def _hint(lab: Lab, has_series: bool) -> Text:
+    """Green cells in every row would suggest an answer in every row."""
+    of_series = [step.field for step in lab.single_results if step.field and step.points and step.scope == Scope.SERIES]
+    if not (has_series and of_series):
+        return common.TOLERANCE_HINT
+    once_each = say(
+        "Give {names} once for each series, in any of its rows, whichever row is assigned.",
+        names=joined(field.short_name for field in of_series),
+    )
+    return joined([once_each, common.TOLERANCE_HINT], " ")
 
 
 def _usually_read(lab: Lab) -> list[Input]:

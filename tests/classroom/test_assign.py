@@ -118,6 +118,8 @@ def test_the_members_of_a_group_get_different_rows(tmp_path):
     rows = [group.sheet(f"M{number:05d}")["row"] for number in range(1, 12)]
     assert sorted(rows[:6]) == [2, 3, 4, 5, 6, 7] and len(set(rows[6:])) == 5
     assert not (group.out / "statements").exists()
+    beyond = Class(tmp_path / "beyond", model_of("pipe-loss", RIG | {"row": "9..20"}), roster_of(1))
+    assert any("beyond 8" in note for note in beyond.issued["notes"])
     late = group.assign(roster_of(13, group_size=6))
     assert sorted([*rows[6:], group.sheet("M00012")["row"]]) == [2, 3, 4, 5, 6, 7]
     assert not any("same row" in note for note in late["notes"])
@@ -169,8 +171,11 @@ def test_formulas_follow_the_draws_and_give_no_solution_away(tmp_path):
     book = openpyxl.load_workbook(io.BytesIO(data))
     sheet = book.worksheets[0]
     sheet[cells["z_outlet"]], sheet["Z3"] = f"={cells['elements.0.L']}/10", f"={cells['elements.0.L']}*3"
+    sheet["J11"].comment = openpyxl.comments.Comment("It comes to 42", "")
     book.save(saved := io.BytesIO())
-    issued = Class(tmp_path, (saved.getvalue(), cells | {"scratch": "Z3"}), roster_of(1)).sheet("M00001")
+    group = Class(tmp_path, (saved.getvalue(), cells | {"scratch": "Z3"}), roster_of(1))
+    assert any("comments" in note and "J11" in note for note in group.issued["notes"])
+    issued = group.sheet("M00001")
     assert issued["z_outlet"] == pytest.approx(issued["elements.0.L"] / 10) and issued["scratch"] is None
 
 

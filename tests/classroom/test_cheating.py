@@ -1,9 +1,11 @@
 """Sheets that would score full marks if they were believed, and the honest ones beside them."""
 
+import io
 import math
 import random
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 import labreport
@@ -85,7 +87,7 @@ def test_a_shorter_pipe_or_a_friction_factor_of_ones_own(problem):
     )
     assert [listed["score"] for listed in marked.values()] == [5, 0, 0, 0]
     assert f"issued {length} m, on the sheet 1 m" in flags(marked["short.xlsx"])["given-changed"]
-    assert "issued nothing, on the sheet 0.1" in flags(marked["own.xlsx"])["given-changed"]
+    assert "issued empty, on the sheet 0.1" in flags(marked["own.xlsx"])["given-changed"]
     assert all("given-changed" in flags(listed) for listed in marked.values())
     assert "on the sheet 1 m" in (problem.out / marked["short.xlsx"]["feedback"]).read_text("utf-8")
 
@@ -100,6 +102,7 @@ def test_a_row_that_was_not_measured_does_not_leave_the_student_without_a_mark(t
     group = Class(tmp_path, model_of("pipe-loss", RIG | {"row": 10}), roster_of(1))
     listed = group.marked({"a.xlsx": measured(group.sheet("M00001").fill({"row": 4}), MEASUREMENT)})["a.xlsx"]
     assert listed["percent"] == 100 and "Row 10 was assigned" in flags(listed)["given-changed"]
+    assert list(flags(listed)) == ["given-changed"]
 
 
 def pump_sheet(sheet):
@@ -144,7 +147,7 @@ def test_leaving_out_the_exchangers_task(tmp_path):
     ]
     assert verdicts == ["correct", "missing"]
     assert "given-changed" in flags(marked["left-out.xlsx"]) and "given-changed" not in flags(marked["done.xlsx"])
-    assert "fittings of the calculation task" in pdf_pages((group.out / "statements/M00001.pdf").read_bytes())[0]
+    assert "of the calculation task" in pdf_pages((group.out / "statements/M00001.pdf").read_bytes())[0]
 
 
 def test_the_sender_decides_whose_sheet_it_is_and_a_stranger_is_withheld(problem):
@@ -234,3 +237,63 @@ def test_readings_that_differ_show_both_values(folder):
     )
     assert f"h5, row 3: {heads[2][4]} mm here, {heads[2][4] - 9} mm there" in found[2]["reading-differs"]
     assert list(found[2]) == ["reading-differs"]
+
+
+def test_what_honest_students_type_into_a_problem_is_no_change(tmp_path):
+    model = pipeline_model({"k": None, "wall": "galvanised"})
+    group = Class(tmp_path, model, roster_of(3))
+
+    def pressure(sheet):
+        length, d = sheet.number("elements.0.L"), sheet.number("elements.0.d") / 1000
+        v = sheet.number("q") / 3600 / (d * d * math.pi / 4)
+        friction = colebrook(v * d / 1e-6, 0.152e-3 / d)
+        return round(friction, 4), round(friction * length / d * 500 * v * v)
+
+    first, second, third = map(group.sheet, ("M00001", "M00002", "M00003"))
+    marked = group.marked(
+        {
+            "roughness.xlsx": first.fill({"elements.0.k": 0.152, "answer": f"{pressure(first)[1]} Pa"}),
+            "factor.xlsx": second.fill({"elements.0.f": pressure(second)[0], "answer": f"{pressure(second)[1]} Pa"}),
+            "in-place.xlsx": third.fill({"p_inlet": pressure(third)[1]}),
+        }
+    )
+    assert [(listed["percent"], listed["flags"]) for listed in marked.values()] == [(100, [])] * 3
+
+
+def test_a_problem_that_is_laid_out_by_hand_gets_a_place_for_its_answer(tmp_path):
+    rows = [["Density", "ρ [kg/m³]", 1000], ["Kinematic viscosity", "ν [m²/s]", 1e-6], ["Flow", "q [m³/h]", 18], []]
+    rows += [["Element", "L [m]", "d [mm]", "λ"], ["pipe", "40..90", 50, 0.02]]
+    group = Class(tmp_path, (xlsx(rows), {}), roster_of(1))
+    book = openpyxl.load_workbook(group.out / "sheets/M00001.xlsx")
+    v = 18 / 3600 / (0.05**2 * math.pi / 4)
+    label = next(cell for cell in book["Student"]["A"] if cell.value == "Answer:")
+    label.offset(0, 1).value = f"{0.02 * book.worksheets[0]['B6'].value / 0.05 * 500 * v * v:.0f} Pa"
+    book.save(saved := io.BytesIO())
+    listed = group.marked({"a.xlsx": saved.getvalue()})["a.xlsx"]
+    assert (listed["percent"], listed["flags"], listed["group"]) == (100, [], "1")
+
+
+def test_another_groups_readings_without_the_columns_that_no_result_needs(folder):
+    copy = changed(
+        bare_sheet(2, MEASUREMENT, 2), **{f"{column}{row}": None for column in "EF" for row in range(22, 30)}
+    )
+    assert [list(own) for own in flagged(folder, [bare_sheet(1, MEASUREMENT, 1), copy])] == [["same-differences"]] * 2
+
+
+def test_one_measured_row_is_flagged_and_an_issued_row_is_required(tmp_path):
+    group = Class(tmp_path, model_of("corrugated", {"preset": "dn16", "L": 2, "t": 20, "row": 1}), roster_of(3))
+
+    def with_runs(code, runs):
+        heads = {f"readings.{line}.h1": 200 + 90 * line + int(code[-1]) * line**2 for line in range(runs)}
+        others = {
+            f"readings.{line}.{key}": value
+            for line in range(runs)
+            for key, value in (("h2", 50), ("q", 200 + 50 * line))
+        }
+        return group.sheet(code).fill(heads | others)
+
+    marked = group.marked(
+        {f"{code}.xlsx": with_runs(code, runs) for code, runs in (("M00001", 6), ("M00002", 6), ("M00003", 1))}
+    )
+    assert [check["verdict"] for check in marked["M00001.xlsx"]["checks"]] == ["missing"] * 3
+    assert ["fewer-rows" in flags(listed) for listed in marked.values()] == [False, False, True]

@@ -65,11 +65,9 @@ def test_a_week_from_setting_to_returning(page, url):
     expect(page.locator("#roster-findings")).to_contain_text("students: 5")
     page.get_by_text("Rubric", exact=True).click()
     page.get_by_label("Friction factor").fill("6")
-    press(page, "Save the rubric")
-    expect(page.locator("#rubric-unsaved")).to_be_hidden()
     page.reload()
     expect(in_model(page, "row")).to_have_value("2..7")
-    press(page, "Issue the sheets")
+    press(page, "Issue the sheets")  # which saves the rubric that was typed
     expect(page.locator("#issue-notes")).to_contain_text("download the worksheet again")
     assert_sound(page)
 

@@ -49,6 +49,12 @@ class Change(NamedTuple):
 
     def described(self, form: Form) -> Text:
         field = self.name.field(form)
+        if not self.issued:
+            return say(
+                "{name}: issued empty, on the sheet {found}",
+                name=self.name.title(form),
+                found=as_text(self.found, field),
+            )
         return say(
             "{name}: issued {issued}, on the sheet {found}",
             name=self.name.title(form),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from openpyxl import Workbook
 
 from labreport._forms.kept_worksheets import kept_worksheets
+from labreport._forms.workbook import ANSWER_FILL, INPUT_FILL
 from labreport._language.text import Text, first_few, joined, say
 from labreport._model.bookmarks import is_of_issued_sheet
 from labreport._model.draft import EDITED
@@ -22,7 +23,7 @@ from labreport._workflow.loading import kind_of, open_source
 from .givens import WHO
 from .model import Model, drawn_cells, first_values, ranges_in, with_cells
 
-_MOST_NAMED = 10
+_MOST_NAMED, _LABEL_WIDTH = 10, 36
 _UNUSED_RANGE = say("This range or list is in no cell of the lab's data. Move it to a yellow cell, or delete it.")
 
 
@@ -50,12 +51,12 @@ def prepare_model(data: bytes, options: Options) -> tuple[Model, list[Text]]:
     answers = [entry.cell for entry in _students_own(readings) if entry.filled and entry.cell]
     names = [cell for key in WHO if readings.given(key) and (cell := readings.entry(key).cell)]
     _write(book, grids, {**stored, **dict.fromkeys([*answers, *names])})
-    _add_cover(book, grids, readings)
+    _add_lacking_cells(book, readings)
     for name in [name for name in book.defined_names if is_of_issued_sheet(name)]:
         del book.defined_names[name]
     model = Model(book_bytes(book), options)
     _check(model)
-    return model, list(_notes(model, answers))
+    return model, [*_notes(model, answers), *_notes_on_comments(book)]
 
 
 def _students_own(readings: Readings) -> Iterator[Entry]:
@@ -77,13 +78,26 @@ def _write(book: Workbook, grids: list[Grid], values: Mapping[str, float | str |
         put(sheets[worksheet], *position, value)
 
 
-def _add_cover(book: Workbook, grids: list[Grid], readings: Readings) -> None:
-    """A model that is laid out by hand may lack a label for the name, the code or the group."""
-    sheet = book.worksheets[0]
-    row = max(grids[0].rows, default=0) + 1
-    for key in (key for key in WHO if not readings.entry(key).cell):
-        row += 1
-        sheet.cell(row, 1).value = readings.form.fields[key].label(readings.lang) + ":"
+def _add_lacking_cells(book: Workbook, readings: Readings) -> None:
+    """A model that is laid out by hand may have no place for the name, the code, the group or a problem's answer.
+
+    They get a worksheet of their own, where they cannot be taken for a row of a table.
+    """
+    form, lang = readings.form, readings.lang
+    answers = [key for key, field in form.fields.items() if field.answer and (form.is_problem or form.task)]
+    if lacking := [form.fields[key] for key in (*WHO, *answers) if not readings.entry(key).cell]:
+        sheet = book.create_sheet(say("Student")(lang))
+        sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = _LABEL_WIDTH
+        for row, field in enumerate(lacking, 1):
+            unit = f" [{field.unit}]" if field.unit else ""
+            put(sheet, 2 * row - 1, 1, f"{field.label(lang)}{unit}:")
+            put(sheet, 2 * row - 1, 2, None).fill = ANSWER_FILL if field.answer else INPUT_FILL
+
+
+def _notes_on_comments(book: Workbook) -> Iterator[Text]:
+    cells = (cell for sheet in book.worksheets for row in sheet.iter_rows() for cell in row)
+    if commented := [f"{cell.parent.title}!{cell.coordinate}" for cell in cells if cell.comment]:
+        yield say("The comments on these cells go to the students too: {cells}.", cells=first_few(commented))
 
 
 def _check(model: Model) -> None:
@@ -92,7 +106,7 @@ def _check(model: Model) -> None:
     problems = [] if model.formula_cells else [Problem("range-unused", cell, _UNUSED_RANGE) for cell in unread]
     for key in (key for key in WHO if not model.sample.entry(key).cell):
         message = say(
-            "The model has no cell for: {name}. Start from the workbook of “labreport new”.",
+            "The model has no cell for: {name}. Start from our blank workbook.",
             name=model.kind.form.fields[key].label,
         )
         problems.append(Problem("missing-value", None, message))

@@ -9,7 +9,7 @@ from labreport._classroom.assignment.preparing import prepare_model
 from labreport._classroom.assignment.record import Issue
 from labreport._classroom.assignment.roster import Student
 from labreport._classroom.assignment.trial import try_draws
-from labreport._language.text import Text, pick, plain, say
+from labreport._language.text import Text, joined, pick, plain, say
 from labreport._marking.rubric import Rubric
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.editable import draft_of
@@ -60,11 +60,12 @@ def checked_model(order: Order) -> Answer:
 
 
 def _what_students_get(model: Model, is_exercise: bool) -> Text:
-    if is_exercise:
-        return say(
-            "This is an exercise: all its data is given. Cells with a range or a list: {n}.", n=len(model.ranges)
-        )
-    return say("Students fill in the empty cells. Cells with a range or a list: {n}.", n=len(model.ranges))
+    what = (
+        say("This is an exercise: all its data is given.") if is_exercise else say("Students fill in the empty cells.")
+    )
+    if not model.ranges:
+        return joined([what, say("No cell has a range or a list yet, so everyone gets the same.")], " ")
+    return joined([what, say("Cells with a range or a list: {n}.", n=len(model.ranges))], " ")
 
 
 def _sample(model: Model, issue: Issue, rubric: Rubric, lang: str) -> list[Text]:

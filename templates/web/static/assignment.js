@@ -135,6 +135,7 @@ export async function takePlannedFiles(files) {
 
 async function issue() {
   await saving;
+  await desk.saveTypedRubric();
   const ask = (force) => callJson(`${desk.path()}/issue`, formOf({ force }));
   if ((await ask()).replaces && confirm(words.replaceIssued)) await ask("on");
   await desk.follow();

@@ -27,7 +27,7 @@ const safely = (action) => async (event) => {
   }
 };
 
-const desk = { run: () => run, path: () => `gradings/${run}`, follow, complain, safely };
+const desk = { run: () => run, path: () => `gradings/${run}`, follow, complain, safely, saveTypedRubric };
 const isBeingSet = () => Boolean(state.plan) && !state.plan.issued;
 
 async function listRuns() {
@@ -144,6 +144,13 @@ async function saveRubric(form) {
   await untilAnswered(() => call(`gradings/${id}/rubric`, values));
   if (JSON.stringify(unsent(id, "rubric")) === typed) keepUnsent(id, "rubric");
   if (id === run) await loadRubric();
+}
+
+/** Whoever issues the sheets means them to be marked by the rubric that they see. */
+async function saveTypedRubric() {
+  if (!unsent(run, "rubric")) return;
+  if (!byId("rubric-form").elements.length) await loadRubric();
+  await saveRubric(byId("rubric-form"));
 }
 
 /** The feedback's PDFs are made only now, as they are slow. `paths()` names what to save once that is done. */
