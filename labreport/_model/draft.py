@@ -7,7 +7,7 @@ from datetime import date
 
 from labreport._language.text import Text
 
-from .bookmarks import OWN_CALCULATION, PREFIX
+from .bookmarks import is_of_issued_sheet
 
 Value = float | str | date | Text | None
 
@@ -23,14 +23,14 @@ class Draft:
     bookmarks: list[str] = field(default_factory=list)  # those of an issued sheet; they name its title
 
 
-_OF_ISSUED_SHEET = re.compile(rf"{OWN_CALCULATION}|{PREFIX}issued_[\w.]{{0,230}}")
+_DEFINABLE = re.compile(r"[\w.]{1,255}")  # what a workbook takes as a name
 _MOST_BOOKMARKS = 20
 EDITED = "(labreport)"  # ends the name of a worksheet that stands for the others of its workbook
 
 
 def issued_bookmarks(names: Iterable[str]) -> list[str]:
     """Those that say how a sheet was issued. Unlike the others, they cannot be made again from its form."""
-    return sorted(set(filter(_OF_ISSUED_SHEET.fullmatch, names)))[:_MOST_BOOKMARKS]
+    return sorted({name for name in names if is_of_issued_sheet(name) and _DEFINABLE.fullmatch(name)})[:_MOST_BOOKMARKS]
 
 
 def extra_key(place: int) -> str:

@@ -27,16 +27,18 @@ class LiveChart(NamedTuple):
     points: str  # JSON, in which every text is escaped HTML
 
 
-def live_chart(chart: Chart, readings: Readings, lang: str) -> LiveChart:
+def live_chart(chart: Chart, readings: Readings, lang: str, with_values: bool = True) -> LiveChart:
+    """Without values, a point tells only its series and its row."""
+
     def svg(layout: Layout) -> Markup:
         drawing = Drawing(chart, lang, layout)
         return Markup(drawing.svg.replace("<svg ", f'<svg data-plot="{list(drawing.plot)}" ', 1))
 
-    points = json.dumps(list(_points(chart, readings, lang)), ensure_ascii=False, separators=(",", ":"))
+    points = json.dumps(list(_points(chart, readings, lang, with_values)), ensure_ascii=False, separators=(",", ":"))
     return LiveChart(svg(SCREEN), svg(PHONE), legend(chart), points)
 
 
-def _points(chart: Chart, readings: Readings, lang: str) -> Iterator[dict[str, Any]]:
+def _points(chart: Chart, readings: Readings, lang: str, with_values: bool) -> Iterator[dict[str, Any]]:
     """Not a mark that only singles out a row's point. `at` is its place, as shares of the plot."""
     traces = [trace for trace in chart.series if trace.marker]
     if sum(len(trace.points) for trace in traces) > _MOST_POINTS:
@@ -51,7 +53,7 @@ def _points(chart: Chart, readings: Readings, lang: str) -> Iterator[dict[str, A
                 yield {
                     "at": [round(chart.x.fraction(x), 4), round(chart.y.fraction(y), 4)],
                     "name": rich(trace.label),
-                    "values": [_value(chart.x, x, dx, lang), _value(chart.y, y, dy, lang)],
+                    "values": [_value(chart.x, x, dx, lang), _value(chart.y, y, dy, lang)] if with_values else [],
                     "row": places.get(row) if row else None,
                 }
 

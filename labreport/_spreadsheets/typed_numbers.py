@@ -9,13 +9,14 @@ from typing import NamedTuple
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _SIGNS = str.maketrans({**dict.fromkeys("−–‒‑﹣－", "-"), **dict.fromkeys("\xa0\u202f\u2009\u2007", " "), "’": "'"})
 _POWER = r"10 ?(?:(?:\^|\*\*) ?[({]?(?P<%s>[-+]?\d{1,3})[)}]?|(?P<%s>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3}))"
+_RECIPROCAL = r"(?<= )1 ?/ ?\(?[^\W\d]"  # how `1/min` begins, and the fraction of `2 1/2` does not
 _NUMBER = re.compile(
     r"'?(?P<currency>[$€£] ?)?(?P<sign>[-+]?) ?(?:"
     + _POWER % ("lone", "lone_raised")
     + r"|(?P<digits>[0-9]+(?:[.,][0-9]+|[ '][0-9]{3}(?![0-9]))*[.,]?|[.,][0-9]+)"
     + r"(?:[eE](?P<e>[-+]?\d{1,3})| ?[·⋅∙*x×] ?(?:10(?P<flat>-\d{1,2})|"
     + _POWER % ("power", "raised")
-    + r"))?) ?(?P<unit>(?:[^\W\d]|[%°\"″”$€£℃℉\[(]).*)?"
+    + rf"))?) ?(?P<unit>(?:[^\W\d]|[%°\"″”$€£℃℉\[(]|{_RECIPROCAL}).*)?"
 )
 PLUS_MINUS = re.compile(r"\s*(?:±|\+/?[-−])\s*")
 _NO_VALUE = re.compile(r"[-–—−‒]+|n/?a|n\.a\.|\.{2,}|…+|_+|nincs|none|ol", re.IGNORECASE)

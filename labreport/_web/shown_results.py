@@ -65,7 +65,15 @@ def _bare(chart: Chart) -> Chart:
     """Built anew from what is drawn, so that no value comes along unseen. The points keep their rows' numbers."""
     series = [
         Trace(
-            trace.points, trace.label, trace.colour, trace.marker, trace.width, trace.dashed, trace.errors, trace.size
+            trace.points,
+            trace.label,
+            trace.colour,
+            trace.marker,
+            trace.width,
+            trace.dashed,
+            trace.errors,
+            trace.size,
+            trace.rows,
         )
         for trace in chart.series
     ]

@@ -31,6 +31,11 @@ REGISTRY = pint.UnitRegistry()
         ("1.31E-06", [1.31e-6], ""),
         ("10^-6", [1e-6], ""),
         ("−3,5", [-3.5], ""),
+        ("2900 1/min", [2900], "1/min"),
+        ("1 450 1/min", [1450], "1/min"),
+        ("48,3\xa01/s", [48.3], "1/s"),
+        ("2900 ± 10 1/perc", [2900], "1/perc"),
+        ("2,1e-4 1/K", [2.1e-4], "1/K"),
         ("$12.5", [12.5], "$"),
     ],
 )
@@ -41,6 +46,11 @@ def test_typed_numbers(text, values, unit):
 
 @pytest.mark.parametrize("text", ["", "abc", "1,2,3", "12 34", "3-4", "1/2", "1e999", "nan", "inf", "1..2", "5 ± x"])
 def test_what_is_no_number(text):
+    assert split_number(text) is None
+
+
+@pytest.mark.parametrize("text", ["2 1/2", '2 1/2"', "2 1/2 in", "1/min", "29001/min", "2 11/min"])
+def test_a_fraction_is_not_taken_for_a_unit_that_begins_with_1(text):
     assert split_number(text) is None
 
 

@@ -5,10 +5,15 @@ import re
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from labreport._classroom.archive import HandedIn
+from labreport._classroom.marking_job import Rules, mark_sheet
+from labreport._marking.rubric import load_rubric
+from labreport._reading.options import Options
 from sample_data.simulation import Habit, work_row
 from tests.helpers import MEASUREMENT
 
 RIGHT = [work_row(MEASUREMENT, heads, Habit(digits=15, whole_pascals=False)) for heads in MEASUREMENT.heads]
+DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 
 
 def cell(page, line, key, table="readings"):
@@ -44,6 +49,16 @@ def downloaded(page, name, role="button"):
     if is_in_last_step:
         page.locator("#steps button").nth(before).click()
     return download.value.path().read_bytes()
+
+
+def link_of(page):
+    page.locator("#share").click()
+    expect(page.locator("#qr-code")).to_be_visible()
+    return page.locator("#share-link").input_value()
+
+
+def marked(sheet):
+    return mark_sheet(Rules(Options(), load_rubric(None), {}), HandedIn("a.xlsx", 1, sheet))
 
 
 def paste(into, rows):

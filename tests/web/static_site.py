@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.helpers import MEASUREMENT, ROOT
 
-from .pages import cell, downloaded, paste, press, type_the_rig
+from .pages import RIGHT, assert_sound, cell, downloaded, go_to, open_menu, paste, press, type_the_rig
 
 PYODIDE = ROOT / ".pyodide"
 
@@ -81,17 +81,12 @@ def ask(page, path, **fields):
     return page.evaluate(script, [path, sent]).encode("latin-1")
 
 
-def printed(page, html, **options):
+def printed(page, **options):
     """The PDF that the print dialog would save."""
-    script = """async (html) => {
-        const { release } = JSON.parse(document.getElementById('program').textContent);
-        const { printProtocol } = await import(new URL(`${release}/static/print.js`, location));
-        let dialogs = 0;
-        window.print = () => dialogs++;
-        await printProtocol(html);
-        return dialogs;
-    }"""
-    assert page.evaluate(script, html.decode()) == 1
+    page.evaluate("() => { window.dialogs = 0; window.print = () => window.dialogs++; }")
+    go_to(page, "Hand in")
+    press(page, "Print or save as PDF")
+    wait_until(page, "window.dialogs === 1")
     pdf = page.pdf(prefer_css_page_size=True, **options)
     page.keyboard.press("Shift")
     return pdf
@@ -107,7 +102,8 @@ def offered_kinds(page):
 
 def start_anew(page, kind="pipe-loss"):
     choose_kind(page, kind)
-    press(page, "Start anew")
+    open_menu(page)
+    press(page, "New empty sheet")
 
 
 def type_the_readings(page):
@@ -115,8 +111,20 @@ def type_the_readings(page):
     paste(cell(page, 0, "h1"), MEASUREMENT.heads)
 
 
-def type_the_name(page, name):
-    page.locator("[name=name]").fill(name)
+def work_out_and_hand_in(page):
+    """From the typed readings through each step. Gives the sheet."""
+    press(page, "Next: Own results →")
+    for name, value in (("name", "Minta Ödön"), ("student_id", "M00004"), ("row", "2")):
+        page.locator(f"[name={name}]").fill(value)
+    paste(cell(page, 0, "Re"), [[f"{row[key]:.5g}" for key in ("Re", "f")] for row in RIGHT])
+    paste(cell(page, 1, "q"), [[f"{RIGHT[1][key]:.5g}" for key in ("q", "v", "Re", "f", "zeta", "le")]])
+    assert_sound(page)
+    press(page, "Next: Summary →")
+    page.locator("[name=summary]").fill("The pipe is smooth.")
+    press(page, "Next: Hand in →")
+    expect(page.locator("#checklist .done")).to_have_count(5)
+    assert_sound(page)
+    return sheet_of(page)
 
 
 def accept_the_import(page):
@@ -133,9 +141,11 @@ def results_workbook_of(page):
 
 def self_check(page):
     """The text of the feedback."""
+    go_to(page, "Own results")
     press(page, "Check my answers")
+    press(page, "Show the right answers")
     feedback = page.frame_locator("#viewer iframe").locator("body")
-    expect(feedback.locator(".answer")).to_be_visible()
+    expect(feedback.locator(".answer").first).to_be_visible()
     text = feedback.inner_text()
     press(page, "Close")
     return text

@@ -12,7 +12,7 @@ from labreport._report.live_chart import live_chart
 from tests.helpers import KINDS, MEASUREMENT, evaluated, form_rows, xlsx
 from tests.own_labs.helpers import WEIR, lab_file, weir_rows
 
-from .pages import RIGHT, assert_sound, cell, drop, expect_row, paste, press, type_the_rig
+from .pages import PHONE, RIGHT, assert_sound, cell, drop, expect_row, go_to, paste, press, type_the_rig
 
 HEADS = [[str(head) for head in heads] for heads in MEASUREMENT.heads]
 SMALLEST_TEXT = """svg => Math.min(...[...svg.querySelectorAll('text, tspan')].map(
@@ -27,7 +27,7 @@ MARKER = """(svg, n) => {
 
 @pytest.fixture
 def on_phone(browser, url):
-    context, errors = browser.new_context(viewport={"width": 360, "height": 740}, has_touch=True, is_mobile=True), []
+    context, errors = browser.new_context(viewport=PHONE, has_touch=True, is_mobile=True), []
     context.on("weberror", lambda error: errors.append(error.error))
     page = context.new_page()
     page.goto(f"{url}?lang=en")
@@ -142,6 +142,39 @@ def test_a_point_shows_its_values_and_leads_to_its_row_past_a_gap(page):
     expect(page.locator(".tip")).to_contain_text(f"Re = {RIGHT[1]['Re']:.0f}")
     page.keyboard.press("Enter")
     expect(cell(page, 1, "h1")).to_be_focused()
+
+
+@pytest.mark.parametrize("is_hidden", [False, True], ids=["shown", "hidden"])
+def test_a_point_leads_to_its_row_from_every_step_that_has_the_chart(page, is_hidden):
+    type_the_rig(page)
+    paste(cell(page, 0, "h1"), HEADS)
+    page.get_by_label("Hide the program's results").set_checked(is_hidden)
+    for line, step in enumerate(("Readings", "Own results", "Summary"), 3):
+        go_to(page, step)
+        expect(page.locator("#checklist")).not_to_have_attribute("aria-busy", "true")
+        chart(page).scroll_into_view_if_needed()
+        page.mouse.click(*chart(page).locator("svg").evaluate(MARKER, line))
+        expect(cell(page, line, "h1")).to_be_focused()
+        expect(cell(page, line, "h1")).to_be_in_viewport()
+
+
+def test_with_the_results_hidden_a_tap_tells_only_the_row(on_phone):
+    page = on_phone
+    type_the_rig(page)
+    paste(cell(page, 0, "h1"), HEADS)
+    go_to(page, "Summary")
+    press(page, "Chart")
+    page.get_by_label("Hide the program's results").check()
+    expect(chart(page)).to_have_class("narrow")
+    assert chart(page).locator("svg").evaluate(SMALLEST_TEXT) >= 11
+    chart(page).scroll_into_view_if_needed()
+    page.touchscreen.tap(*chart(page).locator("svg").evaluate(MARKER, 6))
+    expect(page.locator(".tip")).to_contain_text("Row 7")
+    assert re.findall(r"\d+", page.locator(".tip").inner_text()) == ["7"]
+    assert not any(f"{row['Re']:.0f}" in page.content() for row in RIGHT)
+    assert_sound(page)
+    page.get_by_role("button", name="Go to the row").tap()
+    expect(cell(page, 6, "h1")).to_be_in_viewport()
 
 
 def test_a_point_of_a_dropped_file_leads_to_its_row(page):

@@ -14,6 +14,7 @@ from tests.helpers import FIXTURES, MEASUREMENT, compute, form_rows, numbers, se
 from tests.own_labs.helpers import MU, WEIR, weir_rows
 
 from .pages import (
+    PHONE,
     RIGHT,
     assert_sound,
     cell,
@@ -22,12 +23,14 @@ from .pages import (
     expect_row,
     go_back_to,
     go_to,
+    link_of,
+    marked,
     open_menu,
     paste,
     press,
     type_the_rig,
 )
-from .test_steps import ISSUED, PHONE, issued_blank, marked
+from .test_steps import ISSUED, issued_blank
 
 
 @pytest.fixture(scope="module")
@@ -47,12 +50,6 @@ def as_anna(page):
     go_to(page, "Summary")
     page.locator("[name=summary]").fill("Anna's words")
     go_to(page, "Readings")
-
-
-def link_of(page):
-    page.locator("#share").click()
-    expect(page.locator("#qr-code")).to_be_visible()
-    return page.locator("#share-link").input_value()
 
 
 def saved_readings(page):

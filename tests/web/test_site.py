@@ -12,10 +12,10 @@ import shutil
 import openpyxl
 import pypdf
 import pytest
+import segno
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-import labreport
 from labreport._kinds import kind_names
 from labreport._web.site import runtime
 from tests.helpers import FIXTURES, MEASUREMENT, as_csv, cli, compute, form_rows, pdf_pages, xlsx
@@ -24,7 +24,7 @@ from tests.reading.strangers import STRANGERS
 
 from . import static_site as site
 from .conftest import CHROMIUM, QUIET
-from .pages import RIGHT, assert_sound, cell, drop, expect_row, paste
+from .pages import DESKTOP, PHONE, RIGHT, assert_sound, cell, drop, expect_row, go_to, link_of, marked, paste, press
 
 pytestmark = [
     pytest.mark.skipif(not site.PYODIDE.is_dir(), reason="Pyodide is not installed: run .ci/pyodide"),
@@ -32,7 +32,6 @@ pytestmark = [
 ]
 NO_OTHER_HOST = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 PATH = "course/fluids lab"
-DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 
 
 @pytest.fixture(scope="module")
@@ -101,13 +100,32 @@ def test_a_student_types_checks_and_takes_the_sheet_to_hand_in(page):
     assert_sound(page)
     site.type_the_readings(page)
     expect_row(page, 7)
-    site.type_the_name(page, "Minta Ödön")
-    assert_sound(page)
+    sheet = site.work_out_and_hand_in(page)
+    assert marked(sheet).submission.percent == 100
+    expect(page.locator("[data-download=export], [data-download=pdf]")).to_have_count(0)
     assert "Minta Ödön" in site.self_check(page)
     reynolds = [row["Re"] for row in RIGHT]
-    assert [row["Re"] for row in compute(site.sheet_of(page))["rows"]] == pytest.approx(reynolds, rel=1e-3)
+    assert [row["Re"] for row in compute(sheet)["rows"]] == pytest.approx(reynolds, rel=1e-3)
     results = openpyxl.load_workbook(io.BytesIO(site.results_workbook_of(page)), data_only=True)
     assert pytest.approx(reynolds[7], rel=1e-3) in [value for sheet in results for row in sheet.values for value in row]
+
+
+def test_a_teammate_takes_the_readings_from_the_link_in_the_qr_code(page, browser):
+    site.type_the_readings(page)
+    link = link_of(page)
+    assert page.locator("#qr-code").get_attribute("src") == qr_code_of(link)
+    assert_sound(page)
+    page.keyboard.press("Escape")
+    with watched(browser, viewport=PHONE, has_touch=True) as context:
+        teammate = context.new_page()
+        teammate.goto(link)
+        expect(cell(teammate, 7, "h7")).to_have_value(str(MEASUREMENT.heads[7][6]))
+        expect(teammate.locator("#results")).to_contain_text(f"{RIGHT[7]['Re']:.0f}", timeout=120_000)
+        assert context.errors == []
+
+
+def qr_code_of(text):
+    return segno.make(text, error="L", micro=False).svg_data_uri(scale=4, light="#fff")
 
 
 def approximately(data):
@@ -165,13 +183,15 @@ def test_each_lab_file_is_a_kind_and_a_sheet_finds_its_own(page, labs):
 
 
 def test_the_printed_protocol_is_on_a4_with_its_footer_and_our_font(page):
-    sheet = labreport.new_workbook("pipe-loss", lang="en", example=True)
-    pdf = site.printed(page, site.ask(page, "document/html", file=sheet), display_header_footer=True)
+    site.type_the_readings(page)
+    expect_row(page, 7)
+    pdf = site.printed(page, display_header_footer=True)
     pages, reader = pdf_pages(pdf), pypdf.PdfReader(io.BytesIO(pdf))
     title = "Measuring the losses of a water pipe"
     assert reader.metadata.title == title
     assert [bool(re.match(f"{number} ?{title}", text)) for number, text in enumerate(pages, 1)] == [True] * len(pages)
-    assert not re.search(r"127\.0\.0\.1|Start anew", " ".join(pages))
+    assert not re.search(r"127\.0\.0\.1|Before you hand it in", " ".join(pages))
+    assert f"{RIGHT[7]['Re']:.0f}" in " ".join(pages)
     assert [round(float(side) / 72 * 25.4) for side in reader.pages[0].mediabox[2:]] == [210, 297]
     fonts = [font.get_object() for font in reader.pages[0]["/Resources"]["/Font"].values()]
     assert fonts and all("STIX" in font["/BaseFont"] for font in fonts)
@@ -248,7 +268,12 @@ def test_from_the_first_visit_on_a_phone_through_offline_to_a_new_release(browse
         assert site.in_python(page, "import flask; flask.__file__").endswith(".pyc")
         site.show_the_chart_on_a_phone(page)
         assert_sound(page)
-        assert len(compute(site.sheet_of(page))["rows"]) == len(MEASUREMENT.heads)
+        press(page, "Data")
+        assert "#readings=" in link_of(page)
+        page.keyboard.press("Escape")
+        assert marked(site.work_out_and_hand_in(page)).submission.percent == 100
+        assert "Minta Ödön" in pdf_pages(site.printed(page))[0]
+        go_to(page, "Readings")
 
         # While a file of the new release is cut short, the old release stays.
         assert cli("site", "-o", tmp_path / "a", "--lab", labs["weir"]).returncode == 0

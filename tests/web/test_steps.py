@@ -3,6 +3,8 @@
 import io
 import json
 import re
+import zipfile
+from html import unescape
 
 import openpyxl
 import pytest
@@ -10,18 +12,27 @@ from openpyxl.workbook.defined_name import DefinedName
 from playwright.sync_api import expect
 
 import labreport
-from labreport._classroom.archive import HandedIn
-from labreport._classroom.marking_job import Rules, mark_sheet
-from labreport._marking.rubric import load_rubric
-from labreport._reading.options import Options
 from labreport._report.pages import render_page
 from labreport._web.app import create_app
 from tests.helpers import MEASUREMENT, SAMPLES, compute, form_rows, xlsx
 
-from .pages import RIGHT, assert_sound, cell, downloaded, drop, expect_row, go_to, paste, press, type_the_rig
+from .pages import (
+    DESKTOP,
+    PHONE,
+    RIGHT,
+    assert_sound,
+    cell,
+    downloaded,
+    drop,
+    expect_row,
+    go_to,
+    marked,
+    paste,
+    press,
+    type_the_rig,
+)
 
 ISSUED = {"labreport_own_calculation", "labreport_issued_0a1b"}
-DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 
 
 @pytest.fixture(scope="module")
@@ -43,10 +54,6 @@ def issued(data, **values):
 
 def issued_blank(**values):
     return issued(labreport.new_workbook("pipe-loss", "en"), name="Minta Cili", student_id="M00003", row=2, **values)
-
-
-def marked(sheet):
-    return mark_sheet(Rules(Options(), load_rubric(None), {}), HandedIn("a.xlsx", 1, sheet))
 
 
 def ask(client, route, data, **form):
@@ -74,6 +81,11 @@ def test_each_kind_has_its_findings_and_hides_every_number_of_its_results(client
     assert (hidden["hidden"], hidden.get("findings"), "<table" in hidden["results"]) == (True, None, False)
     drawn = "".join(re.findall(r"<svg.*?</svg>", hidden["results"], re.DOTALL))
     assert re.findall(r"\d[.,]\d|\d{3}", text_of(drawn)) == []
+    points = [
+        point for found in re.findall('data-points="(.*?)"', hidden["results"]) for point in json.loads(unescape(found))
+    ]
+    assert not any(point["values"] or re.search(r"\d[.,]\d|\d{3}", text_of(point["name"])) for point in points)
+    assert any(point["row"] for point in points) == ('class="points"' in drawn)
     assert ('class="points"' in drawn) == (kind not in ("pipeline", "economic-diameter"))
 
 
@@ -254,6 +266,15 @@ def test_the_import_step_outlasts_a_reload_with_its_choices(page):
 def test_a_blank_workbook_of_ours_needs_no_explaining(client, kind):
     answer = ask(client, "import", issued(labreport.new_workbook(kind, "hu")), kind="pipe-loss")
     assert (answer["kind"], answer["understood"], set(answer["draft"]["bookmarks"])) == (kind, True, ISSUED)
+
+
+def test_the_charts_and_tables_come_as_a_zip(page):
+    drop(page, {"a.xlsx": xlsx(form_rows())})
+    expect_row(page, 7)
+    with zipfile.ZipFile(io.BytesIO(downloaded(page, "Charts and tables for your own report (zip)"))) as archive:
+        assert {name.rpartition(".")[2] for name in archive.namelist()} == {"png", "svg", "csv", "tex"}
+        assert archive.read("chart-moody.png").startswith(b"\x89PNG")
+        assert f"{RIGHT[7]['Re']:.0f}" in archive.read("table-rows.csv").decode()
 
 
 def test_the_static_page_prints_its_pdf_and_has_no_export():

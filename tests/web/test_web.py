@@ -94,6 +94,7 @@ def test_every_message_that_names_an_option_has_a_wording_for_the_page():
         "engines.py",
         "blanks.py",
         "lab_file.py",  # printed on a workbook
+        "issuing.py",  # the desk asks its own question, and then always replaces
         "archive.py",  # these three: the page always updates, and keeps its record
         "earlier_run.py",
         "run.py",

@@ -13,13 +13,13 @@ import pypdf
 from pypdf.generic import Fit, IndirectObject, NameObject, TextStringObject
 
 from labreport._report.fonts import font_faces, font_files
+from labreport._report.pages import with_title_written_out
 
 from .job import FIXED_TIME, Pdf, PdfJob
 from .keep_together import with_headings_kept
 
 _HEADING = re.compile(r"(<h([1-6])\b[^>]*>)(.*?)(?=</h\2>)", re.DOTALL)
 _LANGUAGE = re.compile(r"""<html\b[^>]*\blang=["']?([\w-]+)""")
-_RUNNING_TITLE = re.compile(r"string\(\s*running-title\s*\)")
 _LINE_HEIGHT = 20  # pt
 # It would put a ligature into the text as one character, which a search for "fit" misses.
 _NO_LIGATURES = "{ font-variant-ligatures: no-common-ligatures !important }"
@@ -57,9 +57,7 @@ def _font(url: str) -> plutoprint.ResourceData:
 
 def write(job: PdfJob) -> Pdf:
     html, headings = _with_anchors(job.html)
-    title = next((heading.text for heading in headings if heading.level == 1), "")
-    css = _RUNNING_TITLE.sub(lambda _: _css_string(title), job.css)  # it has no string()
-    css = font_faces() + _OWN_RULES + css
+    css = font_faces() + _OWN_RULES + with_title_written_out(job.css, job.html)
     book, fetcher, laid_out = plutoprint.Book(), _Fetcher(), io.BytesIO()
     book.custom_resource_fetcher = fetcher
     book.load_html(_styled(with_headings_kept(html), css), base_url="file:///")
@@ -90,10 +88,6 @@ def _styled(html: str, css: str) -> str:
     head = re.search(r"<head\b[^>]*>", html)
     place = head.end() if head else 0
     return f"{html[:place]}<style>{css}</style>{html[place:]}"
-
-
-def _css_string(text: str) -> str:
-    return '"' + "".join(f"\\{ord(character):06x}" for character in text) + '"'
 
 
 def _finished(
