@@ -57,6 +57,20 @@ def link_of(page):
     return page.locator("#share-link").input_value()
 
 
+def saved_readings(page):
+    page.locator("#share").click()
+    with page.expect_download() as download:
+        page.locator("#save-readings").click()
+    page.keyboard.press("Escape")
+    return download.value.path().read_bytes()
+
+
+def forget(page):
+    with page.expect_navigation():
+        page.locator("#clear").click()
+    page.locator("#steps button").first.wait_for()
+
+
 def marked(sheet):
     return mark_sheet(Rules(Options(), load_rubric(None), {}), HandedIn("a.xlsx", 1, sheet))
 
@@ -91,7 +105,9 @@ def expect_row(page, number):
 
 def assert_sound(page):
     """Accessible, no wider than the screen, and with no word of the command line."""
-    found = Axe().run(page, options={"resultTypes": ["violations"], "iframes": False}).response["violations"]
+    # With preloading, axe itself would ask for each imported style sheet, and at a wrong address.
+    options = {"resultTypes": ["violations"], "iframes": False, "preload": False}
+    found = Axe().run(page, options=options).response["violations"]
     assert not found, [(one["id"], [node["html"][:120] for node in one["nodes"][:3]]) for one in found]
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert not re.search(r"--[a-z]|labreport (inspect|new)", page.locator("main").inner_text())

@@ -21,6 +21,7 @@ from .pages import (
     downloaded,
     drop,
     expect_row,
+    forget,
     go_back_to,
     go_to,
     link_of,
@@ -28,6 +29,7 @@ from .pages import (
     open_menu,
     paste,
     press,
+    saved_readings,
     type_the_rig,
 )
 from .test_steps import ISSUED, issued_blank
@@ -50,20 +52,6 @@ def as_anna(page):
     go_to(page, "Summary")
     page.locator("[name=summary]").fill("Anna's words")
     go_to(page, "Readings")
-
-
-def saved_readings(page):
-    page.locator("#share").click()
-    with page.expect_download() as download:
-        page.locator("#save-readings").click()
-    page.keyboard.press("Escape")
-    return download.value.path().read_bytes()
-
-
-def forget(page):
-    with page.expect_navigation():
-        page.locator("#clear").click()
-    page.locator("#steps button").first.wait_for()
 
 
 def assert_nothing_of_annas(page):

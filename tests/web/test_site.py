@@ -310,6 +310,7 @@ def test_the_language_is_the_preferred_or_the_chosen_and_a_browser_without_webas
         page = context.new_page()
         page.goto(f"{server.url}{PATH}/")
         expect(page.locator("#cannot-run")).to_contain_text("nem tudott elindulni")
+        expect(page.locator("#steps button")).to_have_count(4)  # the form comes all the same
         assert_sound(page)
         page.evaluate("history.replaceState(null, '', '#kept')")
         with page.expect_request(re.compile("lang=en")):
