@@ -14,7 +14,6 @@ from PIL import Image
 from playwright.sync_api import Locator, Page, sync_playwright
 
 IMAGES = Path(__file__).with_name("images")
-_COLOURS = 256  # enough for the pale cells, at a third of the size
 
 
 @contextmanager
@@ -42,6 +41,5 @@ def in_each_language(url: str, height: int, fragment: str = "") -> Iterator[tupl
 
 
 def save(shown: Page | Locator, name: str) -> None:
-    picture = Image.open(io.BytesIO(shown.screenshot())).convert("RGB")
-    smaller = picture.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    smaller.save(IMAGES / f"{name}.png", optimize=True)
+    """In full colour: a palette can lose the pale green by which the guides name cells."""
+    Image.open(io.BytesIO(shown.screenshot())).convert("RGB").save(IMAGES / f"{name}.png", optimize=True)
