@@ -38,7 +38,7 @@ def test_a_student_types_at_the_rig_and_downloads_the_protocol(page):
     assert all(f"{row['Re']:.0f} {row['f']:.5f}" in text for row in RIGHT)
     go_to(page, "Hand in")
     press(page, "View the protocol")
-    expect(page.frame_locator("iframe").locator(".who")).to_contain_text("<b>Minta</b>")
+    expect(page.frame_locator("#viewer iframe").locator(".who")).to_contain_text("<b>Minta</b>")
 
 
 def test_arrows_move_between_cells_and_rows_are_rearranged(page):
@@ -118,7 +118,7 @@ def test_a_dropped_sheet_is_mended_at_its_cell(page):
     go_to(page, "Own results")
     press(page, "Check my answers")
     press(page, "Show the right answers")
-    expect(page.frame_locator("iframe").locator(".answer")).to_contain_text("0 / 20")
+    expect(page.frame_locator("#viewer iframe").locator(".answer")).to_contain_text("0 / 20")
 
 
 def test_a_foreign_sheet_is_explained_and_its_map_saved(page, tmp_path):
