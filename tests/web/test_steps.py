@@ -150,7 +150,7 @@ def test_a_student_is_led_from_an_issued_sheet_to_full_marks(page, size):
         paste(cell(page, row, "Re"), [[f"{RIGHT[row][key]:.5g}" for key in ("Re", "f")]])
     press(page, "Next: Summary →")
     page.get_by_label("Summary", exact=True).last.fill("The pipe is smooth.")
-    assert page.locator("textarea").bounding_box()["height"] > 200
+    assert page.locator("#editor textarea").bounding_box()["height"] > 200
     assert_sound(page)
     page.reload()
     press(page, "Next: Hand in →")
@@ -188,7 +188,7 @@ def test_nobody_hands_in_an_unfinished_sheet_without_being_told(page):
     go_to(page, "Summary")
     expect(page.locator("#findings")).to_be_visible()
     expect(page.locator("textarea:visible")).to_have_count(3)
-    page.locator("textarea").first.fill("Surface tension.")
+    page.locator("#editor textarea").first.fill("Surface tension.")
     assert_sound(page)
     go_to(page, "Hand in")
     page.get_by_label("Name", exact=True).fill("")
