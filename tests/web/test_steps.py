@@ -85,7 +85,8 @@ def test_each_kind_has_its_findings_and_hides_every_number_of_its_results(client
         point for found in re.findall('data-points="(.*?)"', hidden["results"]) for point in json.loads(unescape(found))
     ]
     assert not any(point["values"] for point in points)
-    assert all(point["name"] in hidden["results"].partition("</lab-chart>")[2] for point in points)  # in the legend
+    legend = hidden["results"].partition("</lab-chart>")[2].replace("\xa0", " ")
+    assert all(point["name"].replace("\xa0", " ") in legend for point in points)
     has_no_rows = kind in ("pipeline", "economic-diameter", "falling-ball")  # a ball's point is a mean of rows
     assert any(point["row"] for point in points) != has_no_rows
     assert ('class="points"' in drawn) == (kind not in ("pipeline", "economic-diameter"))

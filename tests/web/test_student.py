@@ -99,7 +99,7 @@ def test_the_readings_and_the_chart_share_the_first_screen_and_fit_a_phone(page,
 
 
 def test_the_run_numbers_stay_in_sight(page):
-    page.get_by_label("More fields and columns").check()
+    page.locator("#show-all").check()
     page.locator(".frame").first.evaluate("frame => frame.scrollTo(2000, 0)")
     expect(cell(page, 0, "h1")).not_to_be_in_viewport()
     expect(cell(page, 0, "row")).to_be_in_viewport(ratio=1)
