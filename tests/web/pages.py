@@ -5,10 +5,15 @@ import re
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from labreport._classroom.archive import HandedIn
+from labreport._classroom.marking_job import Rules, mark_sheet
+from labreport._marking.rubric import load_rubric
+from labreport._reading.options import Options
 from sample_data.simulation import Habit, work_row
 from tests.helpers import MEASUREMENT
 
 RIGHT = [work_row(MEASUREMENT, heads, Habit(digits=15, whole_pascals=False)) for heads in MEASUREMENT.heads]
+DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 
 
 def cell(page, line, key, table="readings"):
@@ -46,6 +51,30 @@ def downloaded(page, name, role="button"):
     return download.value.path().read_bytes()
 
 
+def link_of(page):
+    page.locator("#share").click()
+    expect(page.locator("#qr-code")).to_be_visible()
+    return page.locator("#share-link").input_value()
+
+
+def saved_readings(page):
+    page.locator("#share").click()
+    with page.expect_download() as download:
+        page.locator("#save-readings").click()
+    page.keyboard.press("Escape")
+    return download.value.path().read_bytes()
+
+
+def forget(page):
+    with page.expect_navigation():
+        page.locator("#clear").click()
+    page.locator("#steps button").first.wait_for()
+
+
+def marked(sheet):
+    return mark_sheet(Rules(Options(), load_rubric(None), {}), HandedIn("a.xlsx", 1, sheet))
+
+
 def paste(into, rows):
     script = """(cell, text) => {
         const data = new DataTransfer();
@@ -76,7 +105,9 @@ def expect_row(page, number):
 
 def assert_sound(page):
     """Accessible, no wider than the screen, and with no word of the command line."""
-    found = Axe().run(page, options={"resultTypes": ["violations"], "iframes": False}).response["violations"]
+    # With preloading, axe itself would ask for each imported style sheet, and at a wrong address.
+    options = {"resultTypes": ["violations"], "iframes": False, "preload": False}
+    found = Axe().run(page, options=options).response["violations"]
     assert not found, [(one["id"], [node["html"][:120] for node in one["nodes"][:3]]) for one in found]
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert not re.search(r"--[a-z]|labreport (inspect|new)", page.locator("main").inner_text())

@@ -14,20 +14,25 @@ from tests.helpers import FIXTURES, MEASUREMENT, compute, form_rows, numbers, se
 from tests.own_labs.helpers import MU, WEIR, weir_rows
 
 from .pages import (
+    PHONE,
     RIGHT,
     assert_sound,
     cell,
     downloaded,
     drop,
     expect_row,
+    forget,
     go_back_to,
     go_to,
+    link_of,
+    marked,
     open_menu,
     paste,
     press,
+    saved_readings,
     type_the_rig,
 )
-from .test_steps import ISSUED, PHONE, issued_blank, marked
+from .test_steps import ISSUED, issued_blank
 
 
 @pytest.fixture(scope="module")
@@ -47,26 +52,6 @@ def as_anna(page):
     go_to(page, "Summary")
     page.locator("[name=summary]").fill("Anna's words")
     go_to(page, "Readings")
-
-
-def link_of(page):
-    page.locator("#share").click()
-    expect(page.locator("#qr-code")).to_be_visible()
-    return page.locator("#share-link").input_value()
-
-
-def saved_readings(page):
-    page.locator("#share").click()
-    with page.expect_download() as download:
-        page.locator("#save-readings").click()
-    page.keyboard.press("Escape")
-    return download.value.path().read_bytes()
-
-
-def forget(page):
-    with page.expect_navigation():
-        page.locator("#clear").click()
-    page.locator("#steps button").first.wait_for()
 
 
 def assert_nothing_of_annas(page):

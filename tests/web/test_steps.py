@@ -3,6 +3,8 @@
 import io
 import json
 import re
+import zipfile
+from html import unescape
 
 import openpyxl
 import pytest
@@ -10,18 +12,27 @@ from openpyxl.workbook.defined_name import DefinedName
 from playwright.sync_api import expect
 
 import labreport
-from labreport._classroom.archive import HandedIn
-from labreport._classroom.marking_job import Rules, mark_sheet
-from labreport._marking.rubric import load_rubric
-from labreport._reading.options import Options
 from labreport._report.pages import render_page
 from labreport._web.app import create_app
 from tests.helpers import MEASUREMENT, SAMPLES, compute, form_rows, xlsx
 
-from .pages import RIGHT, assert_sound, cell, downloaded, drop, expect_row, go_to, paste, press, type_the_rig
+from .pages import (
+    DESKTOP,
+    PHONE,
+    RIGHT,
+    assert_sound,
+    cell,
+    downloaded,
+    drop,
+    expect_row,
+    go_to,
+    marked,
+    paste,
+    press,
+    type_the_rig,
+)
 
 ISSUED = {"labreport_own_calculation", "labreport_issued_0a1b"}
-DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 
 
 @pytest.fixture(scope="module")
@@ -43,10 +54,6 @@ def issued(data, **values):
 
 def issued_blank(**values):
     return issued(labreport.new_workbook("pipe-loss", "en"), name="Minta Cili", student_id="M00003", row=2, **values)
-
-
-def marked(sheet):
-    return mark_sheet(Rules(Options(), load_rubric(None), {}), HandedIn("a.xlsx", 1, sheet))
 
 
 def ask(client, route, data, **form):
@@ -74,6 +81,14 @@ def test_each_kind_has_its_findings_and_hides_every_number_of_its_results(client
     assert (hidden["hidden"], hidden.get("findings"), "<table" in hidden["results"]) == (True, None, False)
     drawn = "".join(re.findall(r"<svg.*?</svg>", hidden["results"], re.DOTALL))
     assert re.findall(r"\d[.,]\d|\d{3}", text_of(drawn)) == []
+    points = [
+        point for found in re.findall('data-points="(.*?)"', hidden["results"]) for point in json.loads(unescape(found))
+    ]
+    assert not any(point["values"] for point in points)
+    legend = hidden["results"].partition("</lab-chart>")[2].replace("\xa0", " ")
+    assert all(point["name"].replace("\xa0", " ") in legend for point in points)
+    has_no_rows = kind in ("pipeline", "economic-diameter", "falling-ball")  # a ball's point is a mean of rows
+    assert any(point["row"] for point in points) != has_no_rows
     assert ('class="points"' in drawn) == (kind not in ("pipeline", "economic-diameter"))
 
 
@@ -127,7 +142,7 @@ def test_a_student_is_led_from_an_issued_sheet_to_full_marks(page, size):
     assert f"{RIGHT[1]['v']:.4f}"[:5] not in page.locator("main").inner_text()
     assert_sound(page)
     press(page, "Show the right answers")
-    expect(page.frame_locator("iframe").locator("body")).to_contain_text(f"{RIGHT[1]['v']:.4f}")
+    expect(page.frame_locator("#viewer iframe").locator("body")).to_contain_text(f"{RIGHT[1]['v']:.4f}")
     press(page, "Close")
 
     paste(cell(page, 1, "v"), [[f"{RIGHT[1][key]:.5g}" for key in ("v", "Re", "f", "zeta", "le")]])
@@ -136,7 +151,7 @@ def test_a_student_is_led_from_an_issued_sheet_to_full_marks(page, size):
         paste(cell(page, row, "Re"), [[f"{RIGHT[row][key]:.5g}" for key in ("Re", "f")]])
     press(page, "Next: Summary →")
     page.get_by_label("Summary", exact=True).last.fill("The pipe is smooth.")
-    assert page.locator("textarea").bounding_box()["height"] > 200
+    assert page.locator("#editor textarea").bounding_box()["height"] > 200
     assert_sound(page)
     page.reload()
     press(page, "Next: Hand in →")
@@ -174,7 +189,7 @@ def test_nobody_hands_in_an_unfinished_sheet_without_being_told(page):
     go_to(page, "Summary")
     expect(page.locator("#findings")).to_be_visible()
     expect(page.locator("textarea:visible")).to_have_count(3)
-    page.locator("textarea").first.fill("Surface tension.")
+    page.locator("#editor textarea").first.fill("Surface tension.")
     assert_sound(page)
     go_to(page, "Hand in")
     page.get_by_label("Name", exact=True).fill("")
@@ -254,6 +269,15 @@ def test_the_import_step_outlasts_a_reload_with_its_choices(page):
 def test_a_blank_workbook_of_ours_needs_no_explaining(client, kind):
     answer = ask(client, "import", issued(labreport.new_workbook(kind, "hu")), kind="pipe-loss")
     assert (answer["kind"], answer["understood"], set(answer["draft"]["bookmarks"])) == (kind, True, ISSUED)
+
+
+def test_the_charts_and_tables_come_as_a_zip(page):
+    drop(page, {"a.xlsx": xlsx(form_rows())})
+    expect_row(page, 7)
+    with zipfile.ZipFile(io.BytesIO(downloaded(page, "Charts and tables for your own report (zip)"))) as archive:
+        assert {name.rpartition(".")[2] for name in archive.namelist()} == {"png", "svg", "csv", "tex"}
+        assert archive.read("chart-moody.png").startswith(b"\x89PNG")
+        assert f"{RIGHT[7]['Re']:.0f}" in archive.read("table-rows.csv").decode()
 
 
 def test_the_static_page_prints_its_pdf_and_has_no_export():

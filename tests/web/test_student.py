@@ -38,7 +38,7 @@ def test_a_student_types_at_the_rig_and_downloads_the_protocol(page):
     assert all(f"{row['Re']:.0f} {row['f']:.5f}" in text for row in RIGHT)
     go_to(page, "Hand in")
     press(page, "View the protocol")
-    expect(page.frame_locator("iframe").locator(".who")).to_contain_text("<b>Minta</b>")
+    expect(page.frame_locator("#viewer iframe").locator(".who")).to_contain_text("<b>Minta</b>")
 
 
 def test_arrows_move_between_cells_and_rows_are_rearranged(page):
@@ -99,7 +99,7 @@ def test_the_readings_and_the_chart_share_the_first_screen_and_fit_a_phone(page,
 
 
 def test_the_run_numbers_stay_in_sight(page):
-    page.get_by_label("More fields and columns").check()
+    page.locator("#show-all").check()
     page.locator(".frame").first.evaluate("frame => frame.scrollTo(2000, 0)")
     expect(cell(page, 0, "h1")).not_to_be_in_viewport()
     expect(cell(page, 0, "row")).to_be_in_viewport(ratio=1)
@@ -118,7 +118,7 @@ def test_a_dropped_sheet_is_mended_at_its_cell(page):
     go_to(page, "Own results")
     press(page, "Check my answers")
     press(page, "Show the right answers")
-    expect(page.frame_locator("iframe").locator(".answer")).to_contain_text("0 / 20")
+    expect(page.frame_locator("#viewer iframe").locator(".answer")).to_contain_text("0 / 20")
 
 
 def test_a_foreign_sheet_is_explained_and_its_map_saved(page, tmp_path):
