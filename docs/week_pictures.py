@@ -2,18 +2,17 @@
 
 import io
 import random
-import shutil
 import zipfile
 
 import openpyxl
-from playwright.sync_api import FilePayload, Page, expect, sync_playwright
+from playwright.sync_api import FilePayload, Page, expect
 
 from labreport._forms.workbook import write_workbook
 from labreport._kinds import get_kind
-from labreport._language.catalogue import LANGS, Lang
+from labreport._language.catalogue import Lang, known_language
 from sample_data.simulation import Habit, Measurement, measure, work_row
 
-from .lab_pictures import IMAGES, empty_desk
+from .pictures import in_each_language, save, serving
 
 _STUDENTS = 7
 _SUMMARIES = {
@@ -53,7 +52,7 @@ def _measurements() -> list[Measurement]:
 
 def _week(page: Page, lang: Lang) -> None:
     def picture(name: str) -> None:
-        page.screenshot(path=IMAGES / f"week-{name}-{lang}.png")
+        save(page, f"week-{name}-{lang}")
 
     page.add_style_tag(content=".runs .hint { display: none }")  # it names a temporary folder
     page.click("#begin-assignment")
@@ -74,7 +73,7 @@ def _week(page: Page, lang: Lang) -> None:
     with page.expect_download() as download:
         page.click("#handout-zip")
     page.click("#assignment-box > summary")
-    page.screenshot(path=IMAGES / f"week-hand-out-{lang}.png", clip={"x": 0, "y": 0, "width": 1366, "height": 420})
+    save(page.locator("#run"), f"week-hand-out-{lang}")
 
     groups, submissions = _measurements(), io.BytesIO()
     with zipfile.ZipFile(download.value.path()) as issued, zipfile.ZipFile(submissions, "w") as handed_in:
@@ -92,14 +91,13 @@ def _week(page: Page, lang: Lang) -> None:
 
 
 def main() -> None:
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for lang in LANGS:
-            with empty_desk() as url:
-                page = browser.new_page(viewport={"width": 1366, "height": 860})
-                page.goto(f"{url}?lang={lang}#instructor")
-                _week(page, lang)
-        browser.close()
+    with serving() as url:
+        for page, lang in in_each_language(url, height=860, fragment="#instructor"):
+            _week(page, known_language(lang) or "en")
+            page.click("#to-class")
+            page.on("dialog", lambda question: question.accept())
+            page.click("#delete-run")
+            expect(page.locator("#run-list li")).to_have_count(0)
 
 
 if __name__ == "__main__":

@@ -122,7 +122,18 @@ def test_a_folders_record_brings_back_its_rubric_and_its_override(tmp_path):
     assert scores(labreport.grade([], unpacked("runs/desk-2.zip", tmp_path), update=True)) == [24.5]
 
 
-@pytest.mark.parametrize(("name", "marks"), [("desk-1.zip", [28, 30]), ("desk-2.zip", [24.5])])
+def test_an_assignment_still_marks_against_what_was_issued(tmp_path):
+    """Of 5 points, one is off for lateness; the other student shortened their pipe, and that flag was dismissed."""
+    grades = labreport.grade([], unpacked("runs/assignment-1.zip", tmp_path), update=True)
+    assert scores(grades) == [4, 0] and grades["missing"] == [{"student_id": "M00003", "name": "Minta 003"}]
+    assert [flag["code"] for flag in grades["submissions"][1]["dismissed"]] == ["given-changed"]
+    issued = labreport.assign(tmp_path / "issued/model.xlsx", tmp_path / "planned/roster/roster.csv", tmp_path)
+    assert [student["is_new"] for student in issued["students"]] == [False] * 3
+
+
+@pytest.mark.parametrize(
+    ("name", "marks"), [("desk-1.zip", [28, 30]), ("desk-2.zip", [24.5]), ("assignment-1.zip", [4, 0])]
+)
 def test_the_instructors_page_opens_a_run_with_its_marks(name, marks, desk, tmp_path):  # noqa: F811
     desk.run = "/0123456789abcdef"
     unpacked(f"runs/{name}", tmp_path / f"runs{desk.run}")

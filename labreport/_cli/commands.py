@@ -11,7 +11,7 @@ import labreport
 from labreport._language.catalogue import LANGS, Lang
 from labreport._language.letters import printable
 from labreport._language.text import say
-from labreport._model.problems import SheetError, UsageError
+from labreport._model.problems import UsageError
 from labreport._reading.options import Options
 from labreport._system.failures import debugging
 from labreport._system.files import safe_name, same_file, write_atomically
@@ -21,6 +21,7 @@ from .common_options import PATH, force_option, message_language, output_option,
 from .export_command import export
 from .help_language import later
 from .lab_commands import lab_commands
+from .one_sheet import evaluated_or_exit
 from .reading_options import KindName, Reading, lab_option, reading_options
 from .site_command import site
 from .terminal import complain, print_rendered, print_result, progress_bar
@@ -91,16 +92,7 @@ def new(
 @reading_options
 @click.pass_obj
 def compute(spoken: Lang | None, sheet: Path, as_json: bool, reading: Reading) -> None:
-    from labreport._workflow.loading import load_sheet
-
-    options = reading.options()
-    try:
-        result = labreport.evaluate(load_sheet(sheet, options))
-    except SheetError as error:
-        from .proposal_text import refusal_with_proposal
-
-        complain(refusal_with_proposal(sheet, options, spoken) or str(error))
-        sys.exit(1)
+    result = evaluated_or_exit(sheet, reading.options(), spoken)
     if as_json:
         print(json.dumps(result.data(), indent=1, allow_nan=False))
     else:

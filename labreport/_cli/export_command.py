@@ -1,17 +1,15 @@
 """`labreport export`."""
 
-import sys
 from pathlib import Path
 
 import click
 
-import labreport
 from labreport._language.catalogue import Lang
-from labreport._model.problems import SheetError
 from labreport._reading.options import Options
 
 from .common_options import PATH
 from .help_language import later
+from .one_sheet import evaluated_or_exit
 from .reading_options import Reading, reading_options
 from .terminal import complain
 
@@ -31,16 +29,9 @@ from .terminal import complain
 @click.pass_obj
 def export(spoken: Lang | None, sheet: Path, out: Path, reading: Reading) -> None:
     from labreport._workflow.export import write_export
-    from labreport._workflow.loading import load_sheet
 
     options = reading.options()
-    try:
-        result = labreport.evaluate(load_sheet(sheet, options))
-    except SheetError as error:
-        from .proposal_text import refusal_with_proposal
-
-        complain(refusal_with_proposal(sheet, options, spoken) or str(error))
-        sys.exit(1)
+    result = evaluated_or_exit(sheet, options, spoken)
     print(*write_export(result, out, [sheet, *_other_inputs(reading, options)]), sep="\n")
     for warning in result._outcome.readings.merged_warnings:
         complain(f"{result.sheet.name}: {warning.line(result.sheet.lang)}")

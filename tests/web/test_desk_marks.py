@@ -10,6 +10,7 @@ import labreport
 from labreport._web.app import create_app
 from tests.classroom.test_instructors_week import rows
 from tests.helpers import FIXTURES, SAMPLES, rows_of, xlsx
+from tests.own_labs.helpers import IDEAL, MU, WEIR, weir_rows
 
 SCALE = {"scale 1": "0"}
 
@@ -96,3 +97,18 @@ def test_the_class_list_names_the_exchangers_stream(desk):
         "Reynolds number (hot stream, state 1)",
         "Reynolds number (cold stream, state 1)",
     ]
+
+
+def test_an_assignment_of_ones_own_lab_keeps_a_copy_of_it(desk, tmp_path):
+    key = desk.client.post("/api/labs", data={"files": (io.BytesIO(WEIR.encode()), "weir.toml")}).json["key"]
+    desk.run = "/" + desk.client.post("/api/assignments", data={"lab": key}).json["id"]
+    desk.client.post(f"/api/labs/{key}/delete")
+    desk.post("/planned", {"files": (io.BytesIO(b"Name;Code\nMinta Anna;MINTA1"), "list.csv")})
+    desk.post("/issue", {})
+    with zipfile.ZipFile(io.BytesIO(desk.client.get(f"/api/gradings{desk.run}/handout.zip").data)) as handout:
+        assert handout.namelist() == ["sheets/MINTA1.xlsx"]
+    assert desk.client.post(f"/api/gradings{desk.run}", data={"remove": "lab"}).status_code == 400
+    desk.drop("MINTA1.xlsx", weir_rows(q_ideal=IDEAL, mu=MU))
+    (row,) = desk.client.get(f"/api/gradings{desk.run}").json["rows"]
+    assert (row["percent"], row["student_id"]) == (100, "MINTA1")
+    assert desk.post("/student/remove", {}, file="MINTA1.xlsx", attempt=1) == []

@@ -60,6 +60,7 @@ class Review:
             "flags": sorted([*self._listed["flags"], *self._listed.get("dismissed", ())], key=itemgetter("message")),
             "givens": shown_givens(readings) if readings else None,
             "questions": result._kind.questions if result else (),
+            "sheet": readings,
             "chart": charts.get("close") or next(iter(charts.values()), None),
             "lateness": next((item for item in score.items if item.is_deduction), None),
             "offers_lateness": LATE not in self._run.rubric.manual,
