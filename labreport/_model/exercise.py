@@ -60,6 +60,8 @@ class Exercise:
     copied_lines: Mapping[str, Container[str]] = field(default_factory=dict)
     # Lines that earn nothing in this row, but from which the student may have worked the answers that do.
     unscored: Mapping[str, Entry] = field(default_factory=dict)
+    # Where the student adds a row for these answers: the table's key, and the cells that say what the row is about.
+    own_row: tuple[str, Mapping[str, Text]] | None = None
 
     def all_answers(self) -> Iterator[tuple[Quantity, Entry]]:
         """Scored or not, in the order of the calculation."""

@@ -32,6 +32,11 @@ class ResultTable:
     marked: Collection[int] = ()  # indices of rows to stand out
     footer: Sequence[Sequence[Item]] = ()  # rows that are only shown, such as a total
 
+    @property
+    def is_blank(self) -> bool:
+        """As that of a fit which could not be made."""
+        return all(item is None for row in self.rows for item in row)
+
     def _typed_unit(self, place: int) -> str | None:
         return next((item.unit for row in self.rows if isinstance(item := row[place], Entry) and item.filled), None)
 

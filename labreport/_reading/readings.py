@@ -7,15 +7,16 @@ Nothing is raised before `stop_if_refused`, so that the user hears of all the pr
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from labreport._language.audience import either
+from labreport._language.audience import either, is_on_page
 from labreport._language.catalogue import Lang
-from labreport._language.text import Text, Wording, joined, say
+from labreport._language.text import Text, Wording, joined, quoted, say
 from labreport._model.declarations import Field, Form, Table
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem, SheetError, merged
 from labreport._model.units import after_number
 from labreport._spreadsheets.cells import Grid
 
+from .our_workbook.identity import is_form
 from .places import Place, numbers_of
 from .records import Record
 
@@ -171,14 +172,23 @@ class Readings:
             places += [place for key in answers for place in self.headers[table.key][key] if place.numbers]
         return places
 
-    def unused_lines(self) -> list[Text]:
-        """What no result was computed from, in a sentence or two."""
+    def unused_lines(self, for_reader: bool = False) -> list[Text]:
+        """What no result was computed from, in a sentence or two.
+
+        `for_reader` is for the protocol and the page. On our own form the own results are where they were asked for,
+        so they are no news; and on the page, that form is one which the student may never have seen.
+        """
+        is_our_form = for_reader and any(is_form(grid, self.form) for grid in self.grids)
+        has_addresses = not (is_our_form and is_on_page())
+        own_answers = [] if is_our_form else self.own_answers
         lines: list[Text] = []
         for pattern, places in (
             (say("Numbers on the sheet that were not used: {places}."), self.ignored),
-            (say("Own results, which are only marked and not computed from: {places}."), self.own_answers),
+            (say("Own results, which are only marked and not computed from: {places}."), own_answers),
         ):
-            names: list[Wording] = [place.name for place in places[:_MOST_LISTED]]
+            names: list[Wording] = [
+                place.name if has_addresses or not place.text else quoted(place.text) for place in places[:_MOST_LISTED]
+            ]
             if places[_MOST_LISTED:]:
                 names.append(
                     either(

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from labreport._language.text import Text, say
 from labreport._marking.items import unmet_items
 from labreport._marking.rubric import load_rubric
+from labreport._model.exercise import Exercise
 from labreport._model.expressions import Quantity
 from labreport._report.pages import render_page
 from labreport._workflow.evaluation import Result
@@ -21,6 +22,7 @@ class Gap(NamedTuple):
 
     title: Text
     answers: list[tuple[Quantity, str | None]]
+    own_row: dict[str, Any] | None  # what the page needs to begin the row of those that have none
 
 
 class Point(NamedTuple):
@@ -43,8 +45,13 @@ def checklist(sheet: Sheet, result: Result | None, names: Mapping[str, str]) -> 
     return {
         "checklist": render_page("web/checklist.html", sheet.lang, None, **context).html,
         "missing": render_page("web/missing.html", sheet.lang, None, **context).html if own_results else "",
-        "lacks": [point.title(sheet.lang) for point in points if not point.is_done],
+        "lacks": [_within_sentence(point.title(sheet.lang)) for point in points if not point.is_done],
     }
+
+
+def _within_sentence(title: str) -> str:
+    is_proper_name = title.startswith("Neptun")
+    return title if is_proper_name else title[:1].lower() + title[1:]
 
 
 def _gaps(result: Result, names: Mapping[str, str]) -> Iterator[Gap]:
@@ -56,7 +63,14 @@ def _gaps(result: Result, names: Mapping[str, str]) -> Iterator[Gap]:
             if step.key in exercise.required and answer.number is None
         ]
         if lacking and not exercise.is_silent:
-            yield Gap(exercise.title, lacking)
+            yield Gap(exercise.title, lacking, _own_row(exercise, result.sheet.lang))
+
+
+def _own_row(exercise: Exercise, lang: str) -> dict[str, Any] | None:
+    if exercise.own_row is None:
+        return None
+    table, cells = exercise.own_row
+    return {"table": table, "cells": {key: text(lang) for key, text in cells.items()}}
 
 
 def _own_results(result: Result | None, gaps: list[Gap]) -> Point:

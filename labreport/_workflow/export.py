@@ -19,7 +19,8 @@ def exported_files(result: Result) -> dict[str, bytes]:
     from labreport._report.chart_figure import chart_pictures
     from labreport._report.table_files import table_csv, table_latex
 
-    lang, charts, tables = result.sheet.lang, result._charts(), result._tables()
+    lang, charts = result.sheet.lang, result._charts()
+    tables = {key: table for key, table in result._tables().items() if not table.is_blank}
     files: dict[str, bytes] = {}
     for stem, chart in zip(_stems("chart", charts), charts.values(), strict=True):
         files |= {f"{stem}.{suffix}": data for suffix, data in chart_pictures(chart, lang).items()}

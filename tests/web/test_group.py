@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import re
 import zlib
 
 import openpyxl
@@ -107,6 +108,44 @@ def test_an_issued_sheet_that_is_opened_after_the_lab_is_offered_the_readings(pa
     expect(page.locator("[name=summary]")).to_have_value("Anna's words")
 
 
+def test_own_results_stay_with_their_runs(page):
+    def offer(rows):
+        tables = {"readings": [["row", *(f"h{tap}" for tap in range(1, 8))], *rows]}
+        sent = {"kind": "pipe-loss", "lang": "en", "fields": {}, "units": {}, "tables": tables}
+        code = base64.urlsafe_b64encode(zlib.compress(json.dumps(sent).encode())).decode().rstrip("=")
+        page.evaluate("code => (location.hash = `#readings=1.${code}`)", code)
+        return page.locator("#offer-changes li")
+
+    def take_and_expect(factors):
+        press(page, "Put the readings into my sheet")
+        expect(page.locator("#editor-note")).to_contain_text("The readings are in your sheet")
+        assert [cell(page, line, "f").input_value() for line in range(7)] == factors
+
+    heads = dict(enumerate(MEASUREMENT.heads[:7], 1))
+    paste(cell(page, 0, "h1"), heads.values())
+    go_to(page, "Own results")
+    for run in (2, 3, 4, 7):
+        cell(page, run - 1, "f").fill(f"0.0{run}")
+    del heads[2]
+    heads[4] = [heads[4][0] + 1, *heads[4][1:]]
+    expect(offer([[run, *row] for run, row in heads.items()])).to_have_text(
+        [
+            "Own results that are deleted with their row: 2.",
+            "Own results to work out again, as their row's readings change: 4.",
+            "Rows that are deleted: 2.",
+            "Rows that get other readings: 4.",
+        ]
+    )
+    take_and_expect(["", "0.03", "0.04", "", "", "0.07", ""])
+    page.evaluate("document.getElementById('editor-note').textContent = ''")
+
+    del heads[1]  # and the rest are numbered from the top
+    expect(offer([["", *row] for row in heads.values()])).to_have_text(
+        ["Rows that are deleted: 1.", "Rows that get another number: 3 → 1, 4 → 2, 5 → 3, 6 → 4, 7 → 5."]
+    )
+    take_and_expect(["0.03", "0.04", "", "", "0.07", "", ""])
+
+
 def test_a_teammates_pdf_brings_only_the_readings(page):
     as_anna(page)
     pdf = downloaded(page, "Download the PDF")
@@ -114,12 +153,18 @@ def test_a_teammates_pdf_brings_only_the_readings(page):
     drop(page, {"anna.pdf": pdf})
     expect(page.locator("#whose")).to_contain_text("Minta Anna")
     assert_sound(page)
+    page.reload()
+    expect(page.locator("#whose")).to_contain_text("Minta Anna")
     press(page, "Keep only the readings")
     expect(page.locator("#owner")).to_have_text("no name yet")
+    expect(page.locator("#whose")).to_be_hidden()
+    assert "Anna" not in page.evaluate("JSON.stringify([localStorage, sessionStorage])")
     assert_nothing_of_annas(page)
     go_to(page, "Hand in")
     page.locator("[name=name]").fill("Minta Béla")
     drop(page, {"anna.pdf": pdf})
+    expect(page.locator("#offer")).to_be_visible()
+    expect(page.locator("#offer-changes")).to_be_hidden()  # the readings are the same
     press(page, "Put the readings into my sheet")
     assert_nothing_of_annas(page)
     expect(page.locator("#owner")).to_have_text("Minta Béla")
@@ -139,6 +184,12 @@ def test_students_at_one_laptop_each_keep_their_sheet(page):
     for name, row, answer in (("Béla", 0, "19000"), ("Anna", 2, "16541"), ("Cili", 0, "19100")):
         go_back_to(page, name)
         expect(cell(page, row, "Re")).to_have_value(answer)
+    go_back_to(page, "Anna")
+    go_to(page, "Hand in")
+    page.locator("[name=name]").fill("Minta Dóra")
+    page.locator("[name=student_id]").fill("M00004")
+    open_menu(page)
+    expect(page.locator("#earlier button", has_text="M00001")).to_have_text([re.compile("^Minta Anna")])
 
 
 def test_readings_are_saved_and_opened_again_with_the_server_gone(page, context):

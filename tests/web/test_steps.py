@@ -69,8 +69,8 @@ def test_the_checklist_asks_for_what_the_marking_finds_missing(client, kind):
     example = labreport.new_workbook(kind, "en", example=True)
     count = sum(scored.mark.verdict == "missing" for scored in marked(example).score.answers)
     answer = ask(client, "evaluate", example, step="hand-in")
-    assert (f"{count} still missing" in answer["checklist"]) == ("Own results" in answer["lacks"]) == (count > 0)
-    assert {"Name", "Student ID", "Readings", "Data"}.isdisjoint(answer["lacks"])
+    assert (f"{count} still missing" in answer["checklist"]) == ("own results" in answer["lacks"]) == (count > 0)
+    assert {"name", "student ID", "readings", "data"}.isdisjoint(answer["lacks"])
 
 
 @pytest.mark.parametrize("kind", labreport.kinds())
@@ -111,6 +111,34 @@ def test_what_the_student_needs_to_work_from_is_not_hidden(client):
     assert "0.152" in answer["results"]  # galvanised steel in mm: Moody's 0.0005 ft
 
 
+def test_the_import_step_tells_apart_names_that_differ_only_in_case(client):
+    file = (io.BytesIO(b"no;left;w\n1;800;1,2\n2;800;1,4\n3;800;1,6\n"), "a.csv")
+    page = client.post("/api/import?lang=en", data={"file": file, "kind": "pipe-loss"}).json["page"]
+    meanings = re.search(r'<select name="name CSV!C1".*?</select>', page, re.DOTALL)[0]
+    assert re.findall(r'value="(\w+)" selected', meanings) == ["v"]
+    assert 'value="V"' in meanings
+
+
+def test_the_page_names_no_cell_of_a_workbook_that_it_wrote_itself(client):
+    draft = ask(client, "evaluate", labreport.new_workbook("pipe-loss", "en", example=True))["draft"]
+    draft["extras"] = {"readings": ["scratch"]}
+    for row in draft["tables"]["readings"]:
+        row |= {"f": "0.03", "+0": "12"}
+    answer = client.post("/api/evaluate?lang=en", data={"kind": "pipe-loss", "draft": json.dumps(draft)}).json
+    assert text_of(answer["results"]).partition("Numbers on the sheet that were not used:")[2].strip() == "“scratch”."
+
+
+def test_one_flow_shows_its_listed_size_and_no_fit(client):
+    draft = ask(client, "evaluate", labreport.new_workbook("economic-diameter", "en", example=True))["draft"]
+    draft["fields"] |= {"q": "2", "row": ""}
+    form = {"kind": "economic-diameter", "draft": json.dumps(draft)}
+    results = client.post("/api/evaluate?lang=en", data=form).json["results"]
+    assert (results.count("<table"), "Listed size" in results) == (1, True)
+    with zipfile.ZipFile(io.BytesIO(client.post("/api/document/export?lang=en", data=form).data)) as archive:
+        assert [name for name in archive.namelist() if name.endswith(".csv")] == ["table-rows.csv"]
+        assert archive.read("table-rows.csv").decode().endswith(",Ø28\r\n")  # 28 × 1 mm copper, of 26 mm bore
+
+
 def test_a_draft_can_define_no_other_names_than_an_issued_sheets(client):
     names = [*ISSUED, "labreport_kind_pipeline", "labreport_issued_a b", "Print_Area"]
     draft = json.dumps({"fields": {}, "units": {}, "tables": {}, "bookmarks": names})
@@ -129,6 +157,8 @@ def test_a_student_is_led_from_an_issued_sheet_to_full_marks(page, size):
     assert f"{RIGHT[1]['Re']:.0f}" not in page.content()
     assert_sound(page)
 
+    go_to(page, "Own results")
+    expect(page.locator("[data-table=readings] tr.current")).to_have_attribute("data-line", "1")  # the assigned row
     go_to(page, "Hand in")
     expect(page.locator("#checklist")).to_contain_text("10 still missing")  # six of the assigned row, two of the others
     expect(page.get_by_role("button", name="Download the PDF")).to_have_count(0)
@@ -194,7 +224,7 @@ def test_nobody_hands_in_an_unfinished_sheet_without_being_told(page):
     go_to(page, "Hand in")
     page.get_by_label("Name", exact=True).fill("")
     downloaded(page, "Download the sheet")
-    assert "Own results, Question 2, Summary, Name." in questions[0]
+    assert "own results, question 2, summary, name." in questions[0]
 
 
 def test_a_table_of_own_results_comes_first_in_its_step(page):
@@ -204,6 +234,16 @@ def test_a_table_of_own_results_comes_first_in_its_step(page):
     expect(cell(page, 0, "Re", "answers")).to_be_visible()
     expect(page.locator(".frame").first).to_have_attribute("data-table", "answers")
     assert_sound(page)
+
+    press(page, "Try the example")
+    expect(page.locator("#owner")).to_contain_text("Sample Student")
+    go_to(page, "Own results")
+    for stream, line, key in (("cold", 0, "Re"), ("hot", 1, "t_in"), ("cold", 0, "v")):
+        page.locator("#missing li", has_text=f"{stream} stream").locator(f"[data-column={key}]").click()
+        expect(cell(page, line, key, "answers")).to_be_focused()
+        assert [cell(page, line, name, "answers").input_value() for name in ("stream", "state")] == [stream, "1"]
+    page.keyboard.type("0.2")
+    expect(page.locator("#missing summary")).to_contain_text("17 still missing")  # nine of each stream, less this one
 
 
 def test_an_editor_with_no_step_shows_the_whole_form(page):

@@ -98,7 +98,8 @@ def _gradient(result: EconomicDiameter, lang: str) -> Chart:
     series += [one for one in (Trace(free, say("your optimum")(lang), BLUE, "circle"), held) if one.points]
     y = axis_for("$Δp′$", [*_TRADITIONAL, *(y for one in series for _, y in one.points)], log=True, unit="Pa/m")
     title = say(
-        "The optimal pressure gradient; dashed, the curves of the article's table 3 ({mode} operation)", mode=mode.label
+        "The optimal pressure gradient; dashed, the curves of table 3 in Gergely (2015) ({mode} operation)",
+        mode=mode.label,
     )
     band = Band("y", *_TRADITIONAL, say("traditional 50–200 Pa/m")(lang))
     return Chart(

@@ -154,7 +154,8 @@ def _efficiency(readings: Readings, loads: list[float]) -> dict[str, float]:
         readings.assume(
             say(
                 "Coefficients of the pump efficiency that are not given are those of η = −40x² + 83x + 5 [%], "
-                "where x is the load. The article prints +40x², which would reach 128 %, so the sign is corrected."
+                "where x is the load. Their source, D. Z. Gergely's article “Fűtési hálózatok csőátmérőjének "
+                "optimalizálása” (2015), prints +40x², which would reach 128 %, so the sign is corrected."
             )
         )
     if given and not all(0 < chosen["eta_2"] * x * x + chosen["eta_1"] * x + chosen["eta_0"] <= 100 for x in loads):

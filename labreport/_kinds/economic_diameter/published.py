@@ -25,5 +25,5 @@ def published_table() -> ResultTable:
         [name, *(value for mode in MODES for value in by_mode[mode.key])] for name, by_mode in PUBLISHED.items()
     ]
     return ResultTable(
-        say("The article's table 3: $Δp′ = C·V̇^{Y}$ in Pa/m, with $V̇$ in m³/h, by mode of operation"), columns, rows
+        say("Table 3 in Gergely (2015): $Δp′ = C·V̇^{Y}$ in Pa/m, with $V̇$ in m³/h, by mode of operation"), columns, rows
     )

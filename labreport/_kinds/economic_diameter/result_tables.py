@@ -33,6 +33,10 @@ def tables(result: EconomicDiameter) -> dict[str, ResultTable]:
         ]
         for one in result.optima
     ]
+    if any(one.listed.name for one in result.optima):
+        columns.append(words("size", say("Listed size")))
+        for row, optimum in zip(rows, result.optima, strict=True):
+            row.append(optimum.listed.name[:40])
     marked = {place for place, one in enumerate(result.optima) if one is result.worked}
     fit: list[Item] = [result.fit and result.fit.c, result.fit and result.fit.n]
     return {

@@ -7,7 +7,7 @@ from labreport._kinds._shared.lessons import RADIUS_FOR_DIAMETER
 from labreport._kinds._shared.worked_problem import WorkedProblem
 from labreport._kinds.pipeline.intermediates import with_each_factor_once
 from labreport._kinds.pipeline.slips import loss_slips
-from labreport._language.text import Text, say
+from labreport._language.text import Text, joined, say
 from labreport._model.calculation import Calculation
 from labreport._model.entry import Entry
 from labreport._model.exercise import Exercise, Mistake
@@ -144,6 +144,7 @@ def exercises(result: HeatExchanger, allowance: Mapping[str, float]) -> list[Exe
                     _routes(lines),
                     stream=lines.stream,
                     slack=slack,
+                    own_row=(ANSWERS.key, {"stream": STREAMS[lines.stream], "state": joined([state.label], "")}),
                 )
             )
     answer = result.readings.entry("own_task_loss")

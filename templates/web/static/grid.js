@@ -115,6 +115,15 @@ export class Grid {
     if (!phone.matches) this.selection.select([line, this.firstPlace], [line, this.columns.length - 1]);
   }
 
+  /** Goes to a column of the row that has these cells. If none has, they are put into a row begun so, or an empty one. */
+  goToRowWith(cells, key) {
+    const agrees = (row, name) => row[name]?.trim().toLowerCase() === cells[name]?.toLowerCase();
+    const found = this.rows.findIndex((row) => Object.keys(cells).every((name) => agrees(row, name)));
+    if (found >= 0) return this.editor.goTo(this.editor.inputs.get(this.name(found, key)));
+    const line = [...this.rows, {}].findIndex((row) => Object.keys(row).every((name) => !row[name] || agrees(row, name)));
+    this.editor.change(this.name(line, key), () => Object.assign(this.row(line), cells));
+  }
+
   get firstPlace() {
     return this.columns[0].key === this.ordinal ? 1 : 0;
   }
@@ -136,7 +145,7 @@ export class Grid {
       const cells = this.columns.map((column, place) => {
         const isNumbering = column.key === this.ordinal;
         const attributes = {
-          "aria-label": `${column.label}, ${words.row} ${line + 1}`,
+          "aria-label": `${column.label}, ${words.row.replace("#", line + 1)}`,
           "data-place": place,
           placeholder: isNumbering ? this.numberOf(line) : null,
           tabindex: isNumbering ? -1 : null,

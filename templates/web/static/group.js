@@ -2,11 +2,12 @@
 import { Offline, byId, callJson, formOf, lang, make, saveFile, words } from "./common.js";
 import { convertDecimals } from "./decimals.js";
 import { codeOf, fileOf, parcelOf } from "./parcel.js";
-import { changedValues, draftWith, isSomeones, ownerOf, readingsOf, rowCount, takeReadings } from "./readings.js";
+import { changedRuns, changedValues, draftWith, isSomeones, ownerOf, placesOfResults, readingsOf, rowCount, takeReadings } from "./readings.js";
 import * as storage from "./storage.js";
 import { adopt, atHand, events, offeredKind, on, ownDraft, safely, setView, start, tell } from "./work.js";
 
 const IN_LINK = "#readings=";
+const MOST_RUNS_NAMED = 12;
 const readingsAtHand = () => readingsOf(atHand.kind, atHand.work.draft);
 const parcelAtHand = () => ({ kind: atHand.kind.name, lang, readings: readingsAtHand() });
 const shareTitle = () => (atHand.kind.measured ? words.shareReadings : words.saveData);
@@ -20,11 +21,24 @@ export function startWith(readings) {
 
 export const startWithReadingsAtHand = () => startWith(readingsAtHand());
 
+/** What taking the readings would change, in sentences: first what it does to the student's own results. */
+function changesBy(readings) {
+  const { kind, work: { draft } } = atHand;
+  const listed = (numbers) => numbers.slice(0, MOST_RUNS_NAMED).join(", ") + (numbers.length > MOST_RUNS_NAMED ? ", …" : "");
+  const ofRuns = changedRuns(kind, draft, readings).flatMap(({ table, runs }, place) => {
+    const changes = Object.entries(runs).filter(([, numbers]) => numbers.length);
+    return changes.map(([change, numbers]) => (place ? `${table.title}: ` : "") + words[change].replace("#", listed(numbers)));
+  });
+  const ofValues = changedValues(kind, draft, readings).map(([field, before, after]) => `${field.label}: ${before} → ${after}`);
+  const { inRuns, elsewhere } = placesOfResults(kind, draft);
+  const touchesOtherResults = (ofValues.length && (inRuns || elsewhere)) || (ofRuns.length && elsewhere);
+  return [...(touchesOtherResults ? [words.checkResults] : []), ...ofRuns, ...ofValues];
+}
+
 function ask(title, readings, choices) {
   const { kind, work } = atHand;
   const dialog = byId("offer");
-  const changes = changedValues(kind, work.draft, readings).map(([field, before, after]) => `${field.label}: ${before} → ${after}`);
-  if (rowCount(kind, work.draft)) changes.unshift(words.rowsReplaced.replace("#", rowCount(kind, work.draft)));
+  const changes = changesBy(readings);
   byId("offer-title").textContent = title;
   byId("offer-what").textContent = `${kind.title}: ${words.rowCount.replace("#", rowCount(kind, readings))} → ${ownerOf(work.draft) || words.noName}`;
   byId("offer-changes").hidden = !changes.length;

@@ -4,7 +4,8 @@ import { closeImport, fileBeingImported, importFile, resumeImport } from "./impo
 import { parcelInFile } from "./parcel.js";
 import { haveSameOwner, isSomeones, ownerOf, readingsOf, rowCount } from "./readings.js";
 import { offerReadings, openLink, openParcel, startWithReadingsAtHand } from "./group.js";
-import { adopt, atHand, complain, describeLab, events, mayReplace, offeredKind, on, ownDraft, safely, start } from "./work.js";
+import { forgetWorks, newId, workFor } from "./storage.js";
+import { adopt, atHand, claim, complain, describeLab, events, mayReplace, offeredKind, on, ownDraft, safely, start } from "./work.js";
 
 let nextMap = null;
 
@@ -20,11 +21,6 @@ async function kindOf(answer, request) {
   return { kind: offeredKind(answer.kind) };
 }
 
-function askWhose(draft) {
-  byId("whose-text").textContent = ownerOf(draft) ? words.whose.replace("#", () => ownerOf(draft)) : words.whoseUnnamed;
-  byId("whose").hidden = false;
-}
-
 /**
  * A sheet that has been read. If the user has a sheet of their own, another's only offers its readings. If they have
  * none, it may well be theirs: it is opened, with a question beside it. One with no readings is offered those at hand.
@@ -33,8 +29,9 @@ async function takeSheet(answer, request, isAgreed) {
   const { kind, lab } = await kindOf(answer, request);
   const [draft, mine] = [answer.draft, ownDraft(kind.name)];
   const hasReadings = (sheet) => Boolean(kind.measured && sheet && rowCount(kind, sheet));
-  const isAnothers = hasReadings(draft) && !(mine && haveSameOwner(mine, draft));
-  const offersReadings = isAnothers && mine && isSomeones(kind, mine);
+  const isSurelyMine = mine && !(atHand.kind.name === kind.name ? atHand.work : workFor(kind.name)).whose;
+  const isAnothers = hasReadings(draft) && !(isSurelyMine && haveSameOwner(mine, draft));
+  const offersReadings = isAnothers && isSurelyMine && isSomeones(kind, mine);
   const awaitsReadings = draft && !hasReadings(draft) && hasReadings(mine);
   if ((offersReadings || awaitsReadings) && atHand.kind.name !== kind.name) await start(kind.name);
   const before = awaitsReadings && readingsOf(kind, atHand.work.draft);
@@ -43,9 +40,9 @@ async function takeSheet(answer, request, isAgreed) {
     if (choice !== "whole") return;
   } else if (!isAgreed && !awaitsReadings && !mayReplace(kind.name)) return;
   const hiding = { isForOwnCalculation: answer.is_for_own_calculation, hidesResults: answer.hidden };
-  await adopt(kind, { draft, map: answer.map, holdsMore: answer.holds_more, ...hiding }, { file: request.file, lab });
+  const whose = isAnothers && !offersReadings && isSomeones(kind, draft) ? { owner: ownerOf(draft), id: newId() } : null;
+  await adopt(kind, { draft, map: answer.map, holdsMore: answer.holds_more, whose, ...hiding }, { file: request.file, lab });
   if (awaitsReadings) await offerReadings(words.readingsBefore, before, ["mine"]);
-  else if (isAnothers && !offersReadings && isSomeones(kind, draft)) askWhose(draft);
 }
 
 export async function open(dropped) {
@@ -78,7 +75,19 @@ export async function open(dropped) {
 
 export const resumeOpening = () => resumeImport(safely(takeSheet));
 
-const closeWhose = () => (byId("whose").hidden = true);
-on("only-readings", "click", startWithReadingsAtHand);
-on("is-mine", "click", closeWhose);
-events.addEventListener("select", closeWhose);
+function showWhose() {
+  const { whose } = atHand.work;
+  byId("whose").hidden = !whose;
+  if (whose) byId("whose-text").textContent = whose.owner ? words.whose.replace("#", () => whose.owner) : words.whoseUnnamed;
+}
+
+on("only-readings", "click", async () => {
+  const { kind, whose } = atHand.work;
+  await startWithReadingsAtHand();
+  forgetWorks((work) => work.kind === kind && work.whose?.owner === whose.owner && (whose.owner || work.whose.id === whose.id));
+});
+on("is-mine", "click", () => {
+  claim();
+  showWhose();
+});
+events.addEventListener("select", showWhose);

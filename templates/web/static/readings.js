@@ -54,24 +54,84 @@ export function haveSameOwner(first, second) {
   return one !== "" && one === other;
 }
 
-/** Replaces the draft's rows of readings, and those once-measured values that `readings` has. */
+/** A table's rows as runs: each with its number, its readings as one text that can be compared, and its own cells. */
+function runsOf(table, draft) {
+  const ordinal = table.columns.find((column) => column.type === "ordinal")?.key;
+  const columns = readingColumns(table, draft).filter(({ key }) => key !== ordinal);
+  const unitOf = (column) => draft.units[`${table.key}.${column.key}`] || column.unit;
+  let number = 0;
+  return (draft.tables[table.key] ?? []).map((row) => {
+    number = parseInt(row[ordinal], 10) || number + 1;
+    const filled = columns.filter(({ key }) => row[key]);
+    const ownCells = Object.entries(row).filter(([key, text]) => text && key !== ordinal && !filled.some((column) => column.key === key));
+    const isMeasured = filled.some((column) => !column.preset.length);
+    const readings = isMeasured ? JSON.stringify(filled.map((column) => [column.key, row[column.key].trim(), unitOf(column)])) : "";
+    return { row, number, readings, own: Object.fromEntries(ownCells) };
+  });
+}
+
+/**
+ * The draft's runs and the given ones, where a given run's `earlier` is the draft's run that it stands for. That is
+ * the one with its number and its readings; else with its readings, as deleting a row may renumber the rest; else with its number.
+ */
+function pairedRuns(table, draft, readings) {
+  const [mine, given] = [runsOf(table, draft), runsOf(table, readings)];
+  const unpaired = new Set(mine);
+  for (const markOf of [(run) => `${run.number} ${run.readings}`, (run) => run.readings, (run) => run.number]) {
+    const byMark = new Map([...unpaired].reverse().map((run) => [markOf(run), run]));
+    for (const run of given.filter((run) => !run.earlier && markOf(run))) {
+      const found = byMark.get(markOf(run));
+      if (unpaired.delete(found)) run.earlier = found;
+    }
+  }
+  return { given, gone: [...unpaired] };
+}
+
+/** Replaces the draft's rows of readings, and those once-measured values that `readings` has. Own cells follow their runs. */
 export function takeReadings(kind, draft, readings) {
   function takeUnit(name) {
     if (readings.units[name]) draft.units[name] = readings.units[name];
     else delete draft.units[name];
   }
   for (const table of kind.tables.filter(isShared)) {
-    const [rows, given] = [(draft.tables[table.key] ??= []), readings.tables[table.key] ?? []];
-    const before = readingColumns(table, draft).filter((column) => rows.some((row) => row[column.key]));
-    const replaced = table.columns.filter((column) => before.includes(column) || given.some((row) => row[column.key]));
-    for (const { key } of replaced) {
-      for (const row of rows) delete row[key];
-      takeUnit(`${table.key}.${key}`);
-    }
-    given.forEach((row, line) => (rows[line] = { ...rows[line], ...row }));
+    const { given } = pairedRuns(table, draft, readings);
+    const before = readingColumns(table, draft).filter(({ key }) => draft.tables[table.key]?.some((row) => row[key]));
+    const replaced = table.columns.filter((column) => before.includes(column) || given.some(({ row }) => row[column.key]));
+    for (const { key } of replaced) takeUnit(`${table.key}.${key}`);
+    const isKept = ([key]) => !replaced.some((column) => column.key === key);
+    draft.tables[table.key] = given.map(({ row, earlier }) => ({ ...Object.fromEntries(Object.entries(earlier?.own ?? {}).filter(isKept)), ...row }));
   }
   Object.assign(draft.fields, readings.fields);
   Object.keys(readings.fields).forEach(takeUnit);
+}
+
+/** What taking `readings` would do to the rows of each table, as lists of run numbers. */
+export function changedRuns(kind, draft, readings) {
+  return kind.tables.filter(isShared).map((table) => {
+    const { given, gone } = pairedRuns(table, draft, readings);
+    const numbers = (runs) => runs.map((run) => run.number);
+    const differing = given.filter((run) => run.earlier && run.earlier.readings !== run.readings);
+    const renumbered = given.filter((run) => run.earlier && run.earlier.number !== run.number);
+    const runs = {
+      resultsLost: numbers(gone.filter((run) => hasText(run.own))),
+      resultsOutdated: numbers(differing.filter((run) => hasText(run.earlier.own))),
+      rowsGone: numbers(gone.filter((run) => run.readings)),
+      rowsDiffer: numbers(differing.filter((run) => run.earlier.readings)),
+      rowsRenumbered: renumbered.map((run) => `${run.earlier.number} → ${run.number}`),
+      rowsAdded: rowCount(kind, draft) ? numbers(given.filter((run) => run.readings && !run.earlier?.readings)) : [],
+    };
+    return { table, runs };
+  });
+}
+
+/** Whether there are own results in the rows of readings, and whether there are any elsewhere. */
+export function placesOfResults(kind, draft) {
+  const hasOwnCells = (table) => runsOf(table, draft).some((run) => hasText(run.own));
+  const hasOwnValues = fieldsOf(kind).some((field) => field.onlyAnswer && draft.fields[field.key]);
+  return {
+    inRuns: kind.tables.filter(isShared).some(hasOwnCells),
+    elsewhere: hasOwnValues || kind.tables.filter((table) => !isShared(table)).some(hasOwnCells),
+  };
 }
 
 export function draftWith(kind, readings) {

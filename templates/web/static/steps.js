@@ -16,10 +16,22 @@ export function showForm() {
   byId("flip").textContent = words.chart;
 }
 
+/** A phone shows one run at a time, and the own results begin with the assigned one. */
+function showAssignedRun() {
+  const { work, editor } = atHand;
+  if (work.step !== "results" || !editor) return;
+  const [grid] = editor.grids;
+  const assigned = grid.table.columns.some((column) => column.answer) && parseInt(work.draft.fields.row, 10);
+  grid.show(Math.max(grid.rows.findIndex((_, line) => grid.numberOf(line) === assigned), 0));
+}
+
 /** To the named cell, if the form has it; else to the top of the step. */
 function goToStep(step, cell) {
   showForm();
-  if (step !== atHand.work.step) setView({ step });
+  if (step !== atHand.work.step) {
+    setView({ step });
+    showAssignedRun();
+  }
   const input = atHand.editor?.inputs.get(cell);
   if (input) return atHand.editor.goTo(input);
   scrollTo(0, 0);
@@ -70,8 +82,16 @@ byId("sketch").firstElementChild.addEventListener("click", () => (byId("sketch")
 byId("next").addEventListener("click", () => goToStep(nextStep()));
 byId("work").addEventListener("click", ({ target }) => {
   const link = target.closest("button[data-step]");
-  if (link) goToStep(link.dataset.step, link.dataset.cell);
+  if (!link) return;
+  const { step, cell, column } = link.dataset;
+  const ownRow = link.closest("[data-own-row]")?.dataset.ownRow;
+  goToStep(step, cell);
+  if (cell || !ownRow) return;
+  const { table, cells } = JSON.parse(ownRow);
+  atHand.editor?.grids.find((grid) => grid.table.key === table).goToRowWith(cells, column);
 });
+byId("editor").addEventListener("input", ({ target }) => target.name === "row" && showAssignedRun());
+events.addEventListener("select", showAssignedRun);
 events.addEventListener("view", showStep);
 events.addEventListener("select", showStep);
 events.addEventListener("select", showSketch);

@@ -54,14 +54,16 @@ export function keep(work, isChanged) {
   write("localStorage", `${PREFIX}kind`, work.kind);
   if (!isChanged) return;
   write("localStorage", WORK + work.id, work);
-  if (stored?.id !== work.id) dropOldest();
+  if (stored?.id !== work.id) forgetWorks((_, place) => place >= MOST_WORKS);
 }
 
-function dropOldest() {
+/** With the files that no other work needs. */
+export function forgetWorks(isUnwanted) {
   const works = savedWorks();
-  for (const old of works.splice(MOST_WORKS)) {
+  const kept = works.filter((work, place) => !isUnwanted(work, place));
+  for (const old of works.filter(isUnwanted)) {
     localStorage.removeItem(WORK + old.id);
-    if (old.files && !works.some((work) => work.files === old.files)) inFiles((store) => store.delete(old.files));
+    if (old.files && !kept.some((work) => work.files === old.files)) inFiles((store) => store.delete(old.files));
   }
 }
 

@@ -96,11 +96,19 @@ byId("sheets").addEventListener("keydown", ({ key }) => {
 });
 
 // Whoever types over a name or an ID may be the next student at this computer, so the sheet is kept as it was.
+// With only one of the two typed over, and nothing else changed since, it is nobody's sheet yet.
+const typedOver = new Set();
+let filledIdentity = null; // the input that is being typed over
 byId("editor").addEventListener("focusin", ({ target }) => {
-  if (!["name", "student_id"].includes(target.name) || !target.value || atHand.work.isSettled) return;
+  filledIdentity = ["name", "student_id"].includes(target.name) && target.value ? target : null;
+  if (!filledIdentity || typedOver.size === 1) return;
+  typedOver.clear();
+  if (atHand.work.isSettled) return;
   settle();
   target.addEventListener("blur", () => settle(false), { once: true });
 });
+events.addEventListener("edit", () => (document.activeElement === filledIdentity ? typedOver.add(filledIdentity.name) : typedOver.clear()));
+events.addEventListener("select", () => typedOver.clear());
 
 // The browser's own undo knows nothing of pastes and rows, and would change some other field.
 document.addEventListener("keydown", (event) => {

@@ -6,8 +6,8 @@ import * as storage from "./storage.js";
 
 /**
  * `work` is { id, kind, draft, lang, typed, files, map, holdsMore, step, hidesResults, isForOwnCalculation, isExample,
- * isSettled }. A dropped file is sent as it is until it is edited. `files` is { file, lab, described }, which
- * `work.files` names in the browser's store.
+ * isSettled, whose }. A dropped file is sent as it is until it is edited. `files` is { file, lab, described }, which
+ * `work.files` names in the browser's store. `whose` is { owner, id } until the user says whether an opened sheet is theirs.
  */
 export const atHand = { kind: null, work: null, files: {}, editor: null };
 
@@ -52,6 +52,12 @@ function remember(isChanged) {
 export function settle(isSettled = true) {
   atHand.work.isSettled = isSettled;
   remember(false);
+}
+
+/** The user says that the opened sheet is their own. */
+export function claim() {
+  atHand.work.whose = null;
+  remember(true);
 }
 
 function changed() {
