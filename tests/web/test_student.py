@@ -167,7 +167,7 @@ def test_choosing_a_worksheet_narrows_the_import_step(page):
             sheet.append(row)
     book.save(data := BytesIO())
     drop(page, {"days.xlsx": data.getvalue()})
-    page.get_by_label("Worksheet").select_option("Tue")
+    page.locator("#import").get_by_label("Worksheet").select_option("Tue")
     expect(page.locator("#import caption")).to_have_text(["Tue"])
     page.get_by_label("Meaning: Fluss").select_option("q")
     press(page, "Accept")
