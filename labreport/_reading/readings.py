@@ -10,13 +10,13 @@ from dataclasses import dataclass, field, replace
 from labreport._language.audience import either, is_on_page
 from labreport._language.catalogue import Lang
 from labreport._language.text import Text, Wording, joined, quoted, say
+from labreport._model.bookmarks import title_bookmark
 from labreport._model.declarations import Field, Form, Table
 from labreport._model.entry import Entry
 from labreport._model.problems import Problem, SheetError, merged
 from labreport._model.units import after_number
 from labreport._spreadsheets.cells import Grid
 
-from .our_workbook.identity import is_form
 from .places import Place, numbers_of
 from .records import Record
 
@@ -178,7 +178,7 @@ class Readings:
         `for_reader` is for the protocol and the page. On our own form the own results are where they were asked for,
         so they are no news; and on the page, that form is one which the student may never have seen.
         """
-        is_our_form = for_reader and any(is_form(grid, self.form) for grid in self.grids)
+        is_our_form = for_reader and any(title_bookmark(self.form) in grid.names for grid in self.grids)
         has_addresses = not (is_our_form and is_on_page())
         own_answers = [] if is_our_form else self.own_answers
         lines: list[Text] = []
