@@ -33,6 +33,12 @@ def main(sample_class: str) -> None:
     assert sum(one["score"] is not None for one in submissions) == 9
     assert all(Path("grades", one["feedback_pdf"]).read_bytes().startswith(b"%PDF") for one in submissions)
 
+    model, roster = (str(Path(sample_class).with_name("assignment") / name) for name in ("model.xlsx", "roster.csv"))
+    for _ in range(2):
+        labreport("assign", model, "--roster", roster, "-o", "feladat ő")
+    labreport("grade", "feladat ő/sheets/M00001.xlsx", "-o", "feladat ő", "--no-pdf")
+    assert len(json.loads(Path("feladat ő/grades.json").read_bytes())["missing"]) == 5
+
     labreport("lab", "new")
     labreport("site", "-o", "oldal ő")
     labreport("site", "-o", "oldal ő", "--lab", "lab.toml")
@@ -48,7 +54,7 @@ def main(sample_class: str) -> None:
             assert browser.open(f"{url}static/main.js", timeout=60).headers.get_content_type() == "text/javascript"
         finally:
             server.terminate()
-    print("All kinds rendered, a PDF regenerated, a class graded, a site written and the page fetched.")
+    print("All kinds rendered, a PDF regenerated, a class graded, sheets issued, a site written, the page fetched.")
 
 
 if __name__ == "__main__":

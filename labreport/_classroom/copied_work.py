@@ -64,7 +64,7 @@ def _flag_copied_readings(files: Sequence[Submission], lab: LabFile | None) -> N
             for own, other in (pair, pair[::-1]):
                 for file in (file for file in own if _is_strangers(file, other[0])):
                     sources[id(file)].append(other[0])
-    for file in (file for file in files if id(file) in sources):
+    for file in (file for file in files if id(file) in sources and not file.has_flag("readings-in-other-group")):
         message = say(
             "The readings, or the differences between them, are all but the same in another group: {files}.",
             files=named_files({id(source): source for source in sources[id(file)]}.values()),

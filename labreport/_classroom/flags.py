@@ -136,8 +136,7 @@ def _flag_few_readings(files: Sequence[Submission]) -> None:
         runs = [len({number for number, _ in file.readings}) for file in same_lab]
         usual = statistics.median_high(runs)
         for file, measured in zip(same_lab, runs, strict=True):
-            is_flagged = any(flag.code == "fewer-rows" for flag in (*file.flags, *file.dismissed))
-            if measured < _FEW_READINGS * usual and measured < _ENOUGH_READINGS and not is_flagged:
+            if measured < _FEW_READINGS * usual and measured < _ENOUGH_READINGS and not file.has_flag("fewer-rows"):
                 message = say("Rows measured: {n}, where most sheets have {usual}.", n=measured, usual=usual)
                 file.flag("fewer-rows", message)
 

@@ -104,6 +104,10 @@ class Submission:
     def remarks(self, most_problems: int) -> list[Text]:
         return [*self.problems[:most_problems], *(flag.message for flag in self.flags)]
 
+    def has_flag(self, code: str) -> bool:
+        """Dismissed or not."""
+        return any(flag.code == code for flag in (*self.flags, *self.dismissed))
+
     def flag(self, code: str, message: Text, withholds: Text | None = None) -> None:
         """With `withholds`, the reason why its mark does not go out. One that the instructor dismissed does nothing."""
         flag = Flag(code, message)

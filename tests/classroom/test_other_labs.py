@@ -49,7 +49,10 @@ def test_a_built_in_labs_sheet_is_called_that_and_a_faulty_one_of_the_right_lab_
 def test_the_only_file_of_a_student_is_withheld_if_the_class_has_another_lab(folder):
     files = {sent_by(number): rows(number) for number in (1, 2, 3)} | {sent_by(4): corrugated(4)}
     grades = folder.grade(files, gradebook=worksheet(4))
-    assert (folder.column(), flags(grades["submissions"][3])) == (["10.00", "10.00", "10.00", ""], ["other-lab"])
+    assert (folder.column(), flags(grades["submissions"][3])) == (
+        ["10.00", "10.00", "10.00", ""],
+        ["example-readings", "other-lab"],
+    )
     assert (len(folder.returned()), reasons(grades)) == (3, ["it is the sheet of another lab"])
     assert sent_by(4) in grades["notes"][0]
 

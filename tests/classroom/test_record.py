@@ -125,7 +125,10 @@ def test_a_date_in_a_files_name_makes_no_canvas_download(folder):
 def test_a_sheet_of_another_lab_is_no_resubmission_and_does_not_fill_the_gradebook(folder):
     folder.grade({sent_by(1): rows(1, "le"), sent_by(2): rows(2)}, gradebook=MOODLE)
     grades = folder.update({sent_by(1): corrugated(1)})
-    assert [(file["counts"], flags(file)) for file in grades["submissions"][:2]] == [(True, ["two-labs"])] * 2
+    assert [(file["counts"], flags(file)) for file in grades["submissions"][:2]] == [
+        (True, ["two-labs"]),
+        (True, ["two-labs", "example-readings"]),
+    ]
     assert (folder.column(), grades["not_returned"][0]["reason"]) == (
         ["9.00", "10.00", ""],
         "it is the sheet of another lab",

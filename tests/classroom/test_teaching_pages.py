@@ -62,5 +62,5 @@ def test_a_possible_cause_is_not_counted_as_a_mistake():
     for file in files:
         file.titles["slip"], file.lessons["slip"] = Label("", "Title"), Label("", "Lesson")
     files[0].sure_slips.add("slip")
-    sure, _, possible = words(overview(files, RUBRIC, None, "en", []).decode()).partition("only possible")
+    sure, _, possible = words(overview(files, RUBRIC, None, "en", [], []).decode()).partition("only possible")
     assert "1 Title Lesson" in sure and "Title (2)" in possible

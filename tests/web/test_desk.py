@@ -56,7 +56,7 @@ def test_a_week_at_the_desk_outlasts_a_restart(context, tmp_path):
         points.fill("2,5")
         points.press("Tab")
         page.keyboard.type("=Good; but short")
-        expect(page.locator(".written .saved")).to_have_text("Saved.")
+        expect(page.locator(".written .saved").first).to_have_text("Saved.")
         assert "=Good; but short" in next(tmp_path.glob("runs/*/adjustments.csv")).read_text("utf-8")
         expect(page.locator("#review-total")).to_contain_text("2.5 / ")
         assert_sound(page)

@@ -108,7 +108,7 @@ def test_an_assignment_of_ones_own_lab_keeps_a_copy_of_it(desk, tmp_path):
     with zipfile.ZipFile(io.BytesIO(desk.client.get(f"/api/gradings{desk.run}/handout.zip").data)) as handout:
         assert handout.namelist() == ["sheets/MINTA1.xlsx"]
     assert desk.client.post(f"/api/gradings{desk.run}", data={"remove": "lab"}).status_code == 400
-    desk.drop("MINTA1.xlsx", weir_rows(q_ideal=IDEAL, mu=MU))
+    desk.drop("MINTA1.xlsx", weir_rows(["Mean coefficient", sum(MU) / len(MU)], q_ideal=IDEAL, mu=MU))
     (row,) = desk.client.get(f"/api/gradings{desk.run}").json["rows"]
     assert (row["percent"], row["student_id"]) == (100, "MINTA1")
     assert desk.post("/student/remove", {}, file="MINTA1.xlsx", attempt=1) == []

@@ -12,8 +12,9 @@ from playwright.sync_api import expect
 import labreport
 from labreport._kinds import kind_names, labs_to_copy
 from labreport._model.problems import SheetError
+from labreport._system.failures import Failure
+from labreport._system.worker import Worker
 from labreport._web.app import create_app
-from labreport._web.workers import Limits
 from tests.helpers import serving, zipped
 
 from .pages import assert_sound, downloaded, drop, press
@@ -221,6 +222,6 @@ def test_what_is_not_one_lab_file_is_refused(client, content):
     assert client.post("/api/labs", data={"files": (io.BytesIO(content), "a.zip")}).status_code == 400
 
 
-def test_a_trial_has_a_time_limit():
-    client = create_app(limits=Limits(10**6, seconds=0.001, waiting=1)).test_client()
+def test_a_trial_that_meets_its_time_limit_says_so(client, monkeypatch):
+    monkeypatch.setattr(Worker, "run", lambda *_: Failure("no answer", "", "", timed_out=True))
     assert "took too long" in client.post(f"{copied(client)[0]}/trial?lang=en").json["error"]

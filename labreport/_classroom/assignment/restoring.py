@@ -1,7 +1,6 @@
 """One handed-in sheet against its assignment. This runs in a worker."""
 
 import math
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from labreport._kinds._shared.kind import Kind
@@ -33,10 +32,8 @@ class Issued:
                     kind=assignment.kind,
                 )
             )
-        # Each job carries this, so the answers, which only the whole class is compared with, are left behind.
-        issues = [issue._replace(givens={}, answers={}) for issue in assignment.issues]
-        self._assignment, self._lab = replace(assignment, issues=issues, files={}), options.lab
-        self.owners = Owners(issues)
+        self._assignment, self._lab = assignment, options.lab
+        self.owners = Owners(assignment.issues)
 
     def restore(self, submission: Submission, sheet: Readings) -> "Restored":
         """The readings to mark by. The submission learns whose it is, and is flagged for what differs."""

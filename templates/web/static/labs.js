@@ -198,7 +198,7 @@ async function resume() {
     if (wasOpen) open = left.key;
     if (left.wasCopied) complain(words.labCopied);
   }
-  if ((await listLabs()).some(({ key }) => key === open)) await openLab(open);
+  if ((await untilAnswered(listLabs)).some(({ key }) => key === open)) await openLab(open);
 }
 
 reporting(resume)();

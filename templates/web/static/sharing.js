@@ -1,5 +1,5 @@
 // The button that shares the student's page. Whether it is shared is the program's knowledge, not this page's.
-import { byId, callJson, formOf, lang, make, words } from "./common.js";
+import { Offline, byId, callJson, formOf, lang, make, words } from "./common.js";
 
 let isShared = false;
 let isChanging = false;
@@ -30,7 +30,7 @@ async function ask(...request) {
     show(await callJson(...request));
     byId("sharing-error").textContent = "";
   } catch (error) {
-    byId("sharing-error").textContent = error.message;
+    byId("sharing-error").textContent = error instanceof Offline ? "" : error.message; // the page's banner tells that
   }
   byId("share-page").disabled = false;
 }
