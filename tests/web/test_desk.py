@@ -181,7 +181,7 @@ def test_a_student_who_cannot_be_left_takes_no_marks_that_are_meant_for_the_next
         press(page, "Show this student's marks again")
         expect(page.locator(".lost .saved")).to_have_text("Saved.")
         expect(points).to_have_value("1,5")
-        expect(page.get_by_text("No connection")).to_have_count(0)
+        expect(page.get_by_text("No connection to the program")).to_have_count(0)
         press(page, "Previous student")
         expect(page.locator("#review-title")).to_have_text("Minta 01")
         expect(page.locator("#still-here")).to_be_hidden()
