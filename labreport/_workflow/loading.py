@@ -16,7 +16,7 @@ from labreport._model.problems import SheetError, UsageError, refusal
 from labreport._reading.leftovers import find_leftovers
 from labreport._reading.map_file import read_map
 from labreport._reading.options import Options
-from labreport._reading.our_workbook.identity import is_form, named_kinds, named_labs
+from labreport._reading.our_workbook.identity import is_form, issued_to, named_kinds, named_labs
 from labreport._reading.places import Place
 from labreport._reading.reader import read
 from labreport._reading.readings import Readings
@@ -101,6 +101,8 @@ def load_sheet(source: StrPath | bytes, options: Options, name: str | None = Non
         readings = read(grids, kind.form, opened.options)
     except SheetError as error:
         raise SheetError(error.problems, name, options.lang) from None
+    if issued_to(grids):  # so that the student is told what is required; the assignment's record knows it better
+        readings.issued = set(filter(readings.given, readings.fields))
     if is_results_workbook(grids):
         readings.assume(
             say("This is a results workbook. What is typed on the model solution's worksheets is not read.")

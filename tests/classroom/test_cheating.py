@@ -10,6 +10,8 @@ import pytest
 
 import labreport
 from labreport._kinds import get_kind
+from labreport._web.app import create_app
+from labreport._web.form_json import HAND_IN
 from sample_data.simulation import Measurement, colebrook, measure, sheet_rows, simulate_student
 from tests.classroom.assignments import (
     RIG,
@@ -146,6 +148,8 @@ def test_leaving_out_the_exchangers_task(tmp_path):
         check["verdict"] for file in marked.values() for check in file["checks"] if check["quantity"] == "task_loss"
     ]
     assert verdicts == ["correct", "missing"]
+    sent = {"file": (io.BytesIO(group.sheet("M00002").fill(log).data()), "a.xlsx"), "step": HAND_IN}
+    assert "Calculation task" in create_app().test_client().post("/api/evaluate?lang=en", data=sent).json["checklist"]
     assert "given-changed" in flags(marked["left-out.xlsx"]) and "given-changed" not in flags(marked["done.xlsx"])
     assert "of the calculation task" in pdf_pages((group.out / "statements/M00001.pdf").read_bytes())[0]
 

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from labreport._kinds._shared.kind import Kind
 from labreport._language.text import joined, say
-from labreport._model.bookmarks import issued_codes
 from labreport._model.entry import Entry
 from labreport._model.problems import SheetError, UsageError
 from labreport._reading.options import Options
+from labreport._reading.our_workbook.identity import issued_to
 from labreport._reading.readings import Readings
 
 from ..submission import Submission
@@ -40,7 +40,7 @@ class Issued:
         has_answer = any(field.answer and sheet.given(key) for key, field in sheet.form.fields.items())
         if not (has_answer or sheet.records(sheet.form.tables[0].key)):  # it is refused for what it lacks
             return Restored(sheet, set())
-        made_for = issued_codes(name for grid in sheet.grids for name in grid.names)
+        made_for = issued_to(sheet.grids)
         issue = self.owners.of(submission, made_for)
         if issue is None:
             _flag_stranger(submission)

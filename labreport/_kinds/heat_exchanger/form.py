@@ -409,7 +409,7 @@ FORM = Form(
         Section(say("The exchanger"), GEOMETRY),
         Section(say("Calculation task (set by the instructor)"), TASK, aside=True),
         Section(say("Settings (optional)"), (*SETTINGS, _flow_given_once(1), _flow_given_once(2)), aside=True),
-        Section(say("Your result of the calculation task (optional)"), (_TASK_ANSWER,), aside=True),
+        Section(say("Your result of the calculation task"), (_TASK_ANSWER,), aside=True),
     ),
     (LOG, ANSWERS, FITTINGS),
     task=(*(field.key for field in TASK), FITTINGS.key),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from labreport._language.catalogue import LANGS
-from labreport._model.bookmarks import KIND, LAB, OWN_CALCULATION, bookmarked, title_bookmark
+from labreport._model.bookmarks import KIND, LAB, OWN_CALCULATION, bookmarked, issued_codes, title_bookmark
 from labreport._model.declarations import Form
 from labreport._spreadsheets.cells import Grid
 
@@ -16,6 +16,11 @@ def named_kinds(grids: Iterable[Grid]) -> list[str]:
 
 def named_labs(grids: Iterable[Grid]) -> list[str]:
     return [name for grid in grids for name in bookmarked(LAB, grid.names)]
+
+
+def issued_to(grids: Iterable[Grid]) -> list[str]:
+    """The code of the student whom `assign` made the workbook for, if it did."""
+    return issued_codes(name for grid in grids for name in grid.names)
 
 
 def is_for_own_calculation(grids: Iterable[Grid]) -> bool:
