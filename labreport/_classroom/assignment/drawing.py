@@ -32,7 +32,8 @@ from .trial import Trial, try_draws
 
 TRIES = 60  # for a draw that can be solved
 _TRIES_FOR_SOUND = 20  # after so many that can be solved, the trouble is taken to lie in the model
-_ROUNDS_IN_CLASS, _ROUNDS_IN_GROUP = 8, 4  # of drawing again, for answers that differ from the others'
+_ROUNDS_IN_CLASS, _ROUNDS_IN_GROUP = 8, 6  # of drawing again, for answers that differ from the others'
+_WAITING_FOR_ONE_PLACE = 20  # a round must set apart one of so many, or the ranges are taken to be full
 _MOST_ROWS_DEALT = 1000
 
 
@@ -174,19 +175,30 @@ class Drawing:
     def _set_apart(self, drawn: list[Drawn], wanted: Sequence[Wanted], issued: Sequence[Issue]) -> None:
         """Draws again, round by round, for those whose answers a classmate has.
 
-        A large class has more students than the ranges have distinguishable answers. So for those who find no room, it
-        is in the end enough to differ from their own group.
+        A large class has more students than the ranges have distinguishable answers. Once a round finds room for
+        hardly any of many, or the rounds are used up, it is enough to differ from one's own group.
         """
         settled, latest = list(issued), dict(enumerate(drawn))
-        for round_number in range(_ROUNDS_IN_CLASS + _ROUNDS_IN_GROUP):
-            for place, new in list(latest.items()):
-                rivals = settled if round_number < _ROUNDS_IN_CLASS else _groupmates(new.issue, settled)
-                is_no_worse = new.is_sound or not drawn[place].is_sound
-                if is_no_worse and not any(are_alike(new.issue, rival) for rival in rivals):
-                    drawn[place] = latest.pop(place)
-                    settled.append(new.issue)
-            again = [wanted[place]._replace(first_try=last.next_try) for place, last in latest.items()]
-            latest = dict(zip(latest, self._round(again, lambda _: self._progress(len(drawn))), strict=True))
+        for rivals_of, rounds in ((_everyone, _ROUNDS_IN_CLASS), (_groupmates, _ROUNDS_IN_GROUP)):
+            for round_number in range(rounds):
+                if round_number:
+                    latest = self._again(wanted, latest)
+                waiting = len(latest)
+                for place, new in list(latest.items()):
+                    is_no_worse = new.is_sound or not drawn[place].is_sound
+                    if is_no_worse and not any(are_alike(new.issue, rival) for rival in rivals_of(new.issue, settled)):
+                        drawn[place] = latest.pop(place)
+                        settled.append(new.issue)
+                if waiting - len(latest) < waiting // _WAITING_FOR_ONE_PLACE:
+                    break
+
+    def _again(self, wanted: Sequence[Wanted], latest: Mapping[int, Drawn]) -> dict[int, Drawn]:
+        again = [wanted[place]._replace(first_try=last.next_try) for place, last in latest.items()]
+        return dict(zip(latest, self._round(again, lambda _: self._progress(len(wanted))), strict=True))
+
+
+def _everyone(issue: Issue, others: Iterable[Issue]) -> list[Issue]:
+    return list(others)
 
 
 def _groupmates(issue: Issue, others: Iterable[Issue]) -> list[Issue]:
