@@ -24,7 +24,7 @@ from labreport._model.lab_file import LabFile
 from labreport._model.problems import Problem, SheetError, UsageError
 from labreport._reading.editable import add_extra_columns, draft_of
 from labreport._reading.options import Options
-from labreport._reading.our_workbook.identity import is_for_own_calculation
+from labreport._reading.our_workbook.identity import is_for_own_calculation, is_legend
 from labreport._reading.pasted import pasted_header
 from labreport._reading.toml_part import content_of
 from labreport._report.pages import render_page
@@ -196,7 +196,7 @@ def _holds_more(sheet: Sheet, grids: list[Grid]) -> bool:
     entries += [entry for rows in readings.tables.values() for row in rows for entry in row.entries.values()]
     kept = {entry.cell for entry in entries if not entry.twins} | readings.numbering
     return any(
-        cell.formula or (cell.value not in printed and grid.address(place) not in kept)
+        cell.formula or not (cell.value in printed or is_legend(cell.value) or grid.address(place) in kept)
         for grid in grids
         for place, cell in grid.cells.items()
     )

@@ -117,11 +117,11 @@ def _asked(answers: list[Scored]) -> list[tuple[Quantity, Wording]]:
     """Each quantity once, with the exercises in which it is wanted."""
     steps, places = {}, dict[str, list[Text]]()
     for mark in (scored.mark for scored in answers):
-        steps[mark.quantity] = mark.step
+        steps[mark.step.key] = mark.step
         if mark.exercise.row is not None:
-            places.setdefault(mark.quantity, []).append(mark.exercise.title)
+            places.setdefault(mark.step.key, []).append(mark.exercise.title)
 
     def where(titles: list[Text]) -> Wording:
         return say("in every row") if len(titles) > _MOST_PLACES else joined(titles, "; ")
 
-    return [(step, where(places.get(quantity, []))) for quantity, step in steps.items()]
+    return [(step, where(places.get(key, []))) for key, step in steps.items()]

@@ -33,4 +33,9 @@ def is_form(grid: Grid, form: Form) -> bool:
         return True
     titles = {form.title(lang) for lang in LANGS}
     texts = grid.words.values()
-    return not titles.isdisjoint(texts) and any(text.startswith(_LEGENDS) for text in texts)
+    return not titles.isdisjoint(texts) and any(map(is_legend, texts))
+
+
+def is_legend(value: object) -> bool:
+    """The remark under a form's title, however a release has worded the rest of it."""
+    return isinstance(value, str) and value.startswith(_LEGENDS)
